@@ -7,8 +7,13 @@ import java.util.List;
  *
  * @param gained whether any block gained
  * @param next smaller pieces on which the rule may yet succeed
+ * @param likely whether the piece looks like a block in a way that floating point cannot prove
  */
-public record Attempt(boolean gained, List<Piece> next) {
+public record Attempt(boolean gained, List<Piece> next, boolean likely) {
+  public Attempt(boolean gained, List<Piece> next) {
+    this(gained, next, false);
+  }
+
   public static final Attempt NOTHING = new Attempt(false, List.of());
 
   static Attempt of(boolean gained) {

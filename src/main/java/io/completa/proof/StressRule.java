@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * there too.
  *
  * <p>Where growth reaches only some vertices, the stresses may have leaned on the others. Those
- * that it reached are then a piece to try next, not a block.
+ * that it reached are then a piece to try next, not a block. So is a part of a side that the kernel
+ * nominates and cannot prove: in the smaller piece it is the whole side.
  */
 public final class StressRule {
   private static final int[] NONE = {};
@@ -41,6 +42,7 @@ public final class StressRule {
   private final CheckContext context;
   private final List<Piece> smaller = new ArrayList<>();
   private boolean undecided;
+  private boolean nominated;
 
   private StressRule(Piece piece, CheckContext context) {
     this.piece = piece;
@@ -70,7 +72,7 @@ public final class StressRule {
         return piece.proven();
       }
     } while (smaller.isEmpty() && solver.stackMore());
-    return smaller.isEmpty() && undecided ? null : new Attempt(false, smaller);
+    return smaller.isEmpty() && undecided ? null : new Attempt(false, smaller, nominated);
   }
 
   /** What the two sides fix adds up. */
@@ -90,7 +92,8 @@ public final class StressRule {
         boolean[] first = fixed.get(0);
         reached = framework.grow(v -> here[v] || first[v]);
         if (reached.length == framework.free) {
-          if (kernel.proves(here) && (fixed.size() == 1 || kernels.get(0).proves(first))) {
+          boolean alone = framework.grow(v -> here[v]).length == framework.free;
+          if (kernel.proves(here) && (alone || kernels.get(0).proves(first))) {
             return true;
           }
           undecided = true;
@@ -98,8 +101,12 @@ public final class StressRule {
       }
     }
     tryNext(reached);
-    for (int side = 0; side < kernels.size() && reached.length < framework.free; side++) {
+    for (int side = 0; side < kernels.size(); side++) {
       boolean[] vanishing = fixed.get(side);
+      if (reached.length == framework.free) {
+        tryNominated(columns.get(side), vanishing);
+        continue;
+      }
       for (boolean[] cluster : Gauge.clusters(framework, kernels.get(side), columns.get(side))) {
         if (!Arrays.equals(cluster, vanishing) && isNews(cluster)) {
           tryUnpinned(framework.grow(v -> cluster[v]));
@@ -127,11 +134,20 @@ public final class StressRule {
           if (kernel.proves(fixed)) {
             return true;
           }
+          tryNominated(column, fixed);
           undecided = true;
         }
       }
     }
     return false;
+  }
+
+  private void tryNominated(boolean column, boolean[] vanishing) {
+    nominated = true;
+    tryNext(
+        IntStream.range(0, framework.free)
+            .filter(v -> vanishing[v] || framework.columns[v] != column)
+            .toArray());
   }
 
   private void tryNext(int[] reached) {

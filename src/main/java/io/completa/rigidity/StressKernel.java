@@ -13,6 +13,6 @@ public interface StressKernel {
    */
   boolean[] vanishing(int[] anchors);
 
-  /** Whether an answer of {@link #vanishing} is proven. */
+  /** Whether an answer of {@link #vanishing} is proven. Some kernels prove only a whole side. */
   boolean proves(boolean[] vanishing);
 }

@@ -10,6 +10,7 @@ import io.completa.rigidity.Framework;
 import io.completa.rigidity.Orientation;
 import io.completa.rigidity.iterative.IterativeSolver;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -32,6 +33,7 @@ final class StressSearch {
    */
   static boolean prove(Piece start, CheckContext context, boolean iterate) {
     Deque<Piece> waiting = new ArrayDeque<>(List.of(start.peeled()));
+    List<Piece> likely = new ArrayList<>();
     boolean gained = false;
     for (int deadEnds = 0; !waiting.isEmpty() && deadEnds < MOST_DEAD_ENDS; ) {
       Piece current = waiting.pop();
@@ -39,13 +41,23 @@ final class StressSearch {
         // After a gain the open parts are cut afresh, so only what is cheap is still worth a try.
         Attempt attempt = step(current, context, iterate && !gained);
         gained |= attempt.gained();
+        if (attempt.likely()) {
+          likely.add(current);
+        }
         deadEnds += attempt.equals(Attempt.NOTHING) ? 1 : 0;
         attempt.next().stream()
             .sorted(Comparator.comparingInt(piece -> piece.framework.free))
             .forEach(waiting::push);
       }
     }
-    return gained;
+    return gained || likely.stream().anyMatch(piece -> eliminate(piece, context));
+  }
+
+  /** The stresses that fix a part of a side may need the rest. Only elimination proves that. */
+  private static boolean eliminate(Piece piece, CheckContext context) {
+    Attempt attempt = StressRule.exactly(piece, context, Modular.SMALL, context.effort.exactLast());
+    context.declined += attempt == null ? 1 : 0;
+    return attempt != null && attempt.gained();
   }
 
   private static Attempt step(Piece piece, CheckContext context, boolean iterate) {

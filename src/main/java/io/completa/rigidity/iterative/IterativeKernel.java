@@ -14,9 +14,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The shared stress kernel on one side, in floating point.
  *
- * <p>Small values in a computed kernel vector only nominate vertices. The proof is that independent
- * random right-hand sides b on those vertices are reached. For a unit kernel vector k that does not
- * vanish on them, k · b is normal with at least unit variance. Yet it is at most the slack: the
+ * <p>Small values in a computed kernel vector only nominate vertices: a vector can be small there
+ * without vanishing. So only a whole side is ever proven, which is a statement of full rank. The
+ * proof is that independent random right-hand sides b are reached. For a unit kernel vector k that
+ * is not trivial, k · b is normal with at least unit variance. Yet it is at most the slack: the
  * residual, plus the stresses' error times the solution's sensitivity to it. The bound on that
  * error rests on as many random probes of the completion matrix. With two probes of each kind and a
  * slack t, a false proof has a probability of about (0.8 t)² ln(1/t); with four, (0.8 t)⁴ ln(1/t) /
@@ -46,7 +47,7 @@ final class IterativeKernel implements StressKernel {
     this.matrix = matrix;
     this.side = matrix.layout.unknowns;
     this.firstNumber = IterativeSolver.FIRST_PROBE + 8 * matrix.stack() + (column ? 8 : 0);
-    this.whole = probe(side, firstNumber);
+    this.whole = probe(firstNumber);
   }
 
   /** Null if the solve did not converge. */
@@ -77,14 +78,13 @@ final class IterativeKernel implements StressKernel {
 
   @Override
   public boolean proves(boolean[] vanishing) {
-    int[] claimed = Arrays.stream(side).filter(v -> vanishing[v]).toArray();
-    if (claimed.length == 0) {
-      return true;
+    long claimed = Arrays.stream(side).filter(v -> vanishing[v]).count();
+    if (claimed == 0 || claimed < side.length) {
+      return claimed == 0;
     }
     List<Solve> solves = new ArrayList<>();
     for (int round = 0; round < SLACKS.length; round++) {
-      boolean solved = round == 0 && claimed.length == side.length;
-      solves.addAll(List.of(solved ? whole : probe(claimed, firstNumber + 2 * (round + 1))));
+      solves.addAll(List.of(round == 0 ? whole : probe(firstNumber + 2 * (round + 1))));
       if (!solves.stream().allMatch(solve -> solve.lsqr.outcome() == Outcome.SOLVED)) {
         return false;
       }
@@ -101,13 +101,13 @@ final class IterativeKernel implements StressKernel {
     return false;
   }
 
-  private Solve[] probe(int[] support, int number) {
+  private Solve[] probe(int number) {
     long[] keys = keys(matrix.layout.balances);
     Solve[] solves = new Solve[2];
     Runnable[] tasks = new Runnable[2];
     for (int i = 0; i < 2; i++) {
       int lane = i;
-      double[] b = rightSide(support, number + lane);
+      double[] b = rightSide(number + lane);
       String stage = "testing the stress matrices";
       tasks[lane] =
           () ->
@@ -117,22 +117,18 @@ final class IterativeKernel implements StressKernel {
     return solves;
   }
 
-  /** Random on the support, zero elsewhere, and orthogonal to the trivial kernel. */
-  private double[] rightSide(int[] support, int stream) {
-    double[] drawn = Draws.normal(solver.context.effort.seed(), stream, keys(support), 1);
-    double[] scales = new double[framework.free];
-    for (int i = 0; i < side.length; i++) {
-      scales[side[i]] = matrix.unknownScales[i];
-    }
+  /** Random, and orthogonal to the trivial kernel. */
+  private double[] rightSide(int stream) {
+    double[] b = Draws.normal(solver.context.effort.seed(), stream, keys(side), 1);
     double[] values = new double[framework.free];
-    for (int i = 0; i < support.length; i++) {
-      values[support[i]] = drawn[i] / scales[support[i]];
+    for (int i = 0; i < side.length; i++) {
+      values[side[i]] = b[i] / matrix.unknownScales[i];
     }
-    double[] trivial = trivialPart(values, framework.pinned() ? new int[0] : support);
-    for (int v : support) {
-      values[v] = (values[v] - realization.project(v, trivial)) * scales[v];
+    double[] trivial = trivialPart(values, framework.pinned() ? new int[0] : side);
+    for (int i = 0; i < side.length; i++) {
+      b[i] = (values[side[i]] - realization.project(side[i], trivial)) * matrix.unknownScales[i];
     }
-    return Arrays.stream(side).mapToDouble(v -> values[v]).toArray();
+    return b;
   }
 
   /** The linear function of the points that best fits the values on the given vertices. */
