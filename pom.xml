@@ -6,7 +6,7 @@
 
   <groupId>io.completa</groupId>
   <artifactId>completa</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <name>Completa</name>
   <description>Says, live, when the missing entries of a rating matrix become uniquely determined.</description>
 

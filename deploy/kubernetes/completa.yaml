@@ -42,7 +42,8 @@ spec:
             matchLabels: {app.kubernetes.io/name: completa}
       containers:
         - name: completa
-          image: completa:0.1.0
+          # The name under which you have pushed the image.
+          image: completa
           env:
             - name: COMPLETA_HTTP_TOKEN
               valueFrom:

@@ -42,6 +42,7 @@ final class ConfigurationSurface {
           Map.entry("matrices[]", "matrices = [{ unknown = 1 }]"),
           Map.entry("subscriptions[]", SUBSCRIPTION + "unknown = 1 }]"),
           Map.entry("subscriptions[].avro", SUBSCRIPTION + "avro.unknown = 1 }]"),
+          Map.entry("subscriptions[].protobuf", SUBSCRIPTION + "protobuf.unknown = 1 }]"),
           Map.entry("subscriptions[].from", SUBSCRIPTION + "from = unknown }]"),
           Map.entry("subscriptions[].format", SUBSCRIPTION + "format = unknown }]"),
           Map.entry("subscriptions[].key-format", SUBSCRIPTION + "key-format = unknown }]"));

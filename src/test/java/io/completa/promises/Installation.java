@@ -1,10 +1,13 @@
 package io.completa.promises;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.completa.harness.Api;
 import io.completa.harness.Broker;
 import io.completa.harness.Client;
 import io.completa.harness.ServeProcess;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,6 +34,7 @@ final class Installation implements AutoCloseable {
         subscriptions = [
           { topic = ratings, matrix = movies, row = user, column = film }
           { topic = shop, format = debezium, row = user_id, column = item_id }
+          { topic = orders, format = debezium, matrix-from = tenant, row = user, column = item }
         ]
       }
       """;
@@ -45,6 +49,24 @@ final class Installation implements AutoCloseable {
     process = new ServeProcess(folder, ServeProcess.QUICK_START, CONFIGURATION.formatted(port));
     api = process.start().api();
     client = new Client("127.0.0.1:" + port, "completa.");
+  }
+
+  /** Runs {@code export} or {@code import} against it. */
+  void run(String command, Path export) throws IOException, InterruptedException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process run =
+        new ProcessBuilder(
+                java,
+                "-jar",
+                ServeProcess.JAR.toString(),
+                command,
+                export.toString(),
+                "--bootstrap-servers",
+                client.cluster().bootstrapServers())
+            .redirectErrorStream(true)
+            .start();
+    String printed = new String(run.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(run.waitFor()).as(printed).isZero();
   }
 
   /** All that has been announced or rejected, sorted. */

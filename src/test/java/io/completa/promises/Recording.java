@@ -28,7 +28,13 @@ public final class Recording {
           "people", List.of("p q", "q r", "s s"),
           "churned", IntStream.range(0, 40).mapToObj(i -> i + " " + i).toList(),
           "shop", List.of("0 0", "1 7", "2 7", "2 8"),
-          "empty", List.of());
+          "empty", List.of(),
+          "rated", List.of("ann a", "ann b", "bob a"),
+          "north", List.of("u1 i1", "u2 i1"),
+          "south", List.of("u3 i2"));
+
+  /** The entries of the matrix "rated", with their ratings. */
+  static final List<String> RATINGS = List.of("ann,a,4.5", "ann,b,0.1", "bob,a,");
 
   /** The entries of the matrix "late", which are in the log and not yet in the state. */
   static final List<String> LATE = List.of("x 1", "y 1");
@@ -44,7 +50,7 @@ public final class Recording {
   }
 
   /** Takes the release's folder, and an empty one to work in. */
-  public static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException, InterruptedException {
     Path out = Path.of(args[0]);
     Path scratch = Path.of(args[1]);
     try (Installation release = new Installation(scratch)) {
@@ -55,6 +61,7 @@ public final class Recording {
       CELLS.keySet().stream().sorted().forEach(id -> matrices.set(id, recording.settled(id)));
       Files.writeString(out.resolve("matrices.json"), matrices.toPrettyString() + "\n");
       Files.write(out.resolve("events.txt"), release.events());
+      release.run("export", out.resolve("export"));
       recording.stopWithAnUnreadLog();
     }
     Installation.pack(scratch, out.resolve("data.zip"));
@@ -71,6 +78,17 @@ public final class Recording {
         "{\"op\":\"%s\",\"before\":%s,\"after\":%s,\"source\":{\"connector\":\"postgresql\"}}"
             .formatted(op, op.equals("d") ? row : null, op.equals("d") ? null : row);
     Client.get(client.post("shop", 0, "{\"id\":" + id + "}", event.getBytes(UTF_8)));
+  }
+
+  /** Likewise for a table whose rows name their matrix. A delete shows only the key. */
+  static void order(Client client, int id, String tenant, String user, String item) {
+    String row =
+        "{\"id\":%d,\"tenant\":\"%s\",\"user\":\"%s\",\"item\":\"%s\"}"
+            .formatted(id, tenant, user, item);
+    String event =
+        "{\"op\":\"%s\",\"before\":null,\"after\":%s,\"source\":{\"connector\":\"postgresql\"}}"
+            .formatted(tenant == null ? "d" : "c", tenant == null ? null : row);
+    Client.get(client.post("orders", 0, "{\"id\":" + id + "}", event.getBytes(UTF_8)));
   }
 
   private void fill() {
@@ -106,6 +124,15 @@ public final class Recording {
     change(client, "c", 2, 1, 7);
     change(client, "c", 3, 2, 7);
     change(client, "c", 4, 2, 8);
+
+    client.createTopic("orders", 1);
+    order(client, 1, "north", "u1", "i1");
+    order(client, 2, "north", "u2", "i1");
+    order(client, 3, "south", "u3", "i2");
+
+    put("rated", "{\"values\":true}");
+    client.send(Client.rating("rated", "ann", "a", 2), Client.rating("rated", "ann", "a", 4.5));
+    client.send(Client.rating("rated", "ann", "b", 0.1), entry("rated", "bob", "a"));
   }
 
   private void put(String id, String settings) {

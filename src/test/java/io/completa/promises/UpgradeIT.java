@@ -39,6 +39,7 @@ class UpgradeIT {
       Client.get(client.admin().fenceProducers(List.of(Installation.OBSTACLE)).all());
       upgraded.process.awaitReady();
 
+      cells.keySet().removeIf(id -> !before.has(id));
       cells.put("late", Recording.LATE);
       assertCells();
       before.properties().forEach(old -> assertSameMatrix(old.getValue(), old.getKey()));
@@ -47,6 +48,12 @@ class UpgradeIT {
           .isEqualTo(Files.readAllLines(release.resolve("events.txt")));
 
       goOn(before.at("/movies/alerts/0/id").asText());
+      if (Files.exists(release.resolve("export"))) {
+        assertRatings();
+        followTheKeys();
+      } else {
+        followATableWithoutKeys();
+      }
 
       // The state now mixes the release's records with this build's.
       List<String> announced = upgraded.events();
@@ -55,6 +62,50 @@ class UpgradeIT {
       assertCells();
       assertThat(upgraded.events()).isEqualTo(announced);
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("exports")
+  void importsAnExportWhole(Path export) throws IOException, InterruptedException {
+    try (Installation fresh = new Installation(folder)) {
+      api = fresh.process.awaitReady().api();
+      fresh.run("import", export);
+      assertCells();
+      assertRatings();
+      assertThat(fresh.events()).isEmpty();
+    }
+  }
+
+  static List<Path> exports() throws IOException {
+    return Releases.all().stream().map(one -> one.resolve("export")).filter(Files::exists).toList();
+  }
+
+  private void assertRatings() {
+    assertThat(api.get("/api/v1/matrices/rated/entries").body().replace("\"", "").lines().skip(1))
+        .containsExactlyInAnyOrderElementsOf(Recording.RATINGS);
+  }
+
+  /** Neither delete shows its row's entry, nor the second its matrix. */
+  private void followTheKeys() {
+    Recording.change(client, "d", 2, 0, 0);
+    Recording.order(client, 2, null, null, null);
+    cells.put("shop", List.of("0 0", "2 7", "2 8"));
+    cells.put("north", List.of("u1 i1"));
+    assertCells();
+  }
+
+  /** An update shows which entry its row has, and a delete does not. */
+  private void followATableWithoutKeys() {
+    Recording.change(client, "d", 2, 0, 0);
+    Recording.change(client, "u", 3, 2, 7);
+    Recording.change(client, "d", 3, 0, 0);
+    cells.put("shop", List.of("0 0", "1 7", "2 8"));
+    assertCells();
+    assertThat(client.read("completa.rejected"))
+        .filteredOn(rejection -> rejection.get("topic").asText().equals("shop"))
+        .singleElement()
+        .asString()
+        .contains("key is unknown");
   }
 
   private boolean answers(Installation upgraded) {
@@ -78,17 +129,7 @@ class UpgradeIT {
     client.send(retraction("people", "r", "q"), entry("people", "q", "p"));
     cells.put("movies", List.of("ann a", "ann b", "bob a", "007 b", "007 é", "zoe z"));
     cells.put("people", List.of("p q", "s s"));
-    // The release kept no keys: an update shows which entry its row has, and a delete does not.
-    Recording.change(client, "d", 2, 0, 0);
-    Recording.change(client, "u", 3, 2, 7);
-    Recording.change(client, "d", 3, 0, 0);
-    cells.put("shop", List.of("0 0", "1 7", "2 8"));
     assertCells();
-    assertThat(client.read("completa.rejected"))
-        .filteredOn(rejection -> rejection.get("topic").asText().equals("shop"))
-        .singleElement()
-        .asString()
-        .contains("key is unknown");
 
     assertThat(client.statuses("movies")).hasSize(changes + 1);
     JsonNode change = client.statuses("movies").get(changes);
