@@ -29,6 +29,7 @@ class ArchitectureTest {
           "search",
           "accuracy",
           "advice",
+          "forecast",
           "engine",
           "tables",
           "config",

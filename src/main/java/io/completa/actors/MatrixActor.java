@@ -19,11 +19,13 @@ import io.completa.matrix.Rewrite;
 import io.completa.store.Command;
 import io.completa.store.Write;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +58,8 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
   private enum Due implements Message {
     PLAN,
     ALERT,
-    LOAD
+    LOAD,
+    REWRITE
   }
 
   private final ActorRef<Message> self;
@@ -112,6 +115,7 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
         .onMessage(GetEntries.class, message -> step(() -> onGetEntries(message.reply())))
         .onMessage(Resume.class, message -> step(message.action()))
         .onMessageEquals(Due.PLAN, () -> step(() -> {}))
+        .onMessageEquals(Due.REWRITE, () -> step(() -> {}))
         .onMessageEquals(Due.ALERT, () -> step(() -> emit(matrix.tick(environment.now()))))
         .onMessageEquals(Due.LOAD, () -> step(this::tryToLoad))
         .onSignal(PostStop.class, signal -> onStop())
@@ -130,8 +134,12 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
       onRequest(define.id(), () -> matrix.define(define.definition(), environment.now()));
     } else if (message.command() instanceof Command.Import step) {
       onRequest(step.id(), () -> matrix.importStep(step, environment.now()));
+    } else if (message.command() instanceof Command.Erase line) {
+      onRequest(line.id(), () -> apply(Command.Entries.erasing(line.row(), line.column())));
     } else if (message.command() instanceof Command.Entries batch) {
-      onEntries(batch);
+      List<Write> writes = apply(batch);
+      environment.counters().applied(batch.count());
+      emit(writes);
     }
     if (matrix.version() != before) {
       long now = System.nanoTime();
@@ -140,16 +148,13 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     return step(() -> {});
   }
 
-  private void onEntries(Command.Entries batch) {
-    List<Write> writes;
+  private List<Write> apply(Command.Entries batch) {
     try {
-      writes = matrix.apply(batch, environment.now());
+      return matrix.apply(batch, environment.now());
     } catch (RuntimeException e) {
       fail(e);
-      writes = matrix.apply(batch, environment.now());
+      return matrix.apply(batch, environment.now());
     }
-    environment.counters().applied(batch.count());
-    emit(writes);
   }
 
   private void onRequest(String id, Supplier<List<Write>> request) {
@@ -193,14 +198,17 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     planChecks();
     planRewrite();
     if (matrix.needsLoad() && !timers.isTimerActive(Due.LOAD)) {
-      timers.startSingleTimer(Due.LOAD, pause);
+      timers.startSingleTimer(Due.LOAD, matrix.awaitsTimes() ? Duration.ZERO : pause);
     }
-    matrix
-        .deadline()
+    wakeAt(matrix.deadline(), Due.ALERT);
+    return this;
+  }
+
+  private void wakeAt(Optional<Instant> deadline, Due message) {
+    deadline
         .map(due -> Duration.between(environment.now(), due).plusMillis(1))
         .ifPresentOrElse(
-            delay -> timers.startSingleTimer(Due.ALERT, delay), () -> timers.cancel(Due.ALERT));
-    return this;
+            delay -> timers.startSingleTimer(message, delay), () -> timers.cancel(message));
   }
 
   private void planChecks() {
@@ -208,7 +216,7 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     List<RankChecker.Stage> stages = new ArrayList<>();
     for (int rank : settings.ranks()) {
       stages.add(new RankChecker.Stage(rank, false));
-      if (settings.noiseGain() || settings.values()) {
+      if (settings.measures()) {
         stages.add(new RankChecker.Stage(rank, true));
       }
     }
@@ -236,7 +244,10 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
       rewrite.cancel();
       rewrite = null;
     }
-    matrix.newRewrite().ifPresent(this::startRewrite);
+    Instant now = environment.now();
+    matrix.newRewrite(now).ifPresent(this::startRewrite);
+    matrix.newRewriteLoad(now).ifPresent(load -> start(load, () -> {}));
+    wakeAt(matrix.rewriteDeadline(now), Due.REWRITE);
   }
 
   private void startRewrite(Rewrite due) {
@@ -254,7 +265,7 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
 
   private void onRewritten(long generation, @Nullable Long changes, @Nullable Throwable failure) {
     if (changes != null) {
-      emit(matrix.rewritten(generation, changes));
+      emit(matrix.rewritten(generation, changes, environment.now()));
     } else if (matrix.rewriting(generation)) {
       throw new IllegalStateException("its chunks could not be rewritten", failure);
     }
@@ -269,7 +280,11 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     pause = pause.compareTo(LONGEST_PAUSE) > 0 ? LONGEST_PAUSE : pause;
     lastLoad = System.nanoTime();
     PatternLoad load = matrix.newLoad(true);
-    var unused = load.done().thenRun(() -> resume(() -> onLoaded(load)));
+    start(load, () -> onLoaded(load));
+  }
+
+  private void start(PatternLoad load, Runnable then) {
+    var unused = load.done().thenRun(() -> resume(then));
     emit(List.of(), () -> home.load(load));
   }
 

@@ -41,7 +41,7 @@ final class RankChecker {
   /**
    * What is checked.
    *
-   * @param measuring false for the status, and true for the noise gain and the fit that follow it
+   * @param measuring false for the status, and true for the measurements that follow it
    */
   record Stage(int rank, boolean measuring) {}
 
@@ -219,7 +219,7 @@ final class RankChecker {
       String text =
           "the %s at rank %d does not fit: for its next step the instance needs %s"
               .formatted(
-                  measuring ? "noise gain or fit" : "check",
+                  measuring ? "noise gain, fit or forecast" : "check",
                   rank,
                   environment.budget().heapFor(0, lacked));
       if (first) {

@@ -21,9 +21,16 @@ import java.util.Locale;
  * @param time when that happened
  * @param since when the incident opened
  * @param report the latest report at that time
+ * @param finding how the matrix then stood to the rule's conditions, as words that follow its name
  */
 public record AlertEvent(
-    String id, String rule, State state, Instant time, Instant since, Report report) {
+    String id,
+    String rule,
+    State state,
+    Instant time,
+    Instant since,
+    Report report,
+    String finding) {
   static final ObjectMapper JSON = new ObjectMapper();
 
   /** Whether an incident is open. */
@@ -45,6 +52,7 @@ public record AlertEvent(
         .put("state", state.label())
         .put("time", time.toString())
         .put("since", since.toString())
+        .put("finding", finding)
         .set("report", ReportJson.toJson(report));
   }
 
@@ -68,13 +76,15 @@ public record AlertEvent(
    * @throws IllegalArgumentException if it is something else
    */
   public static AlertEvent fromTree(JsonNode json) {
+    Report report = ReportJson.fromJson(json.required("report"));
     return new AlertEvent(
         json.required("id").asText(),
         json.required("rule").asText(),
         State.valueOf(json.required("state").asText().toUpperCase(Locale.ROOT)),
         instant(json.required("time")),
         instant(json.required("since")),
-        ReportJson.fromJson(json.required("report")));
+        report,
+        json.path("finding").asText(Condition.status(report)));
   }
 
   static JsonNode tree(byte[] json) {

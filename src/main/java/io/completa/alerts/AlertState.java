@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -17,16 +18,21 @@ import java.util.TreeSet;
  * @param incidents the event that opened each open incident
  * @param holds since when a rule's condition has disagreed with whether it is firing
  * @param everUnique the ranks at which the matrix has been proven unique
+ * @param fired the rules that have ever fired
  */
 record AlertState(
-    Map<RuleRank, AlertEvent> incidents, Map<RuleRank, Instant> holds, Set<Integer> everUnique) {
+    Map<RuleRank, AlertEvent> incidents,
+    Map<RuleRank, Instant> holds,
+    Set<Integer> everUnique,
+    Set<RuleRank> fired) {
   private static final int VERSION = 1;
 
   /** A rule at one rank. */
   record RuleRank(String rule, int rank) {}
 
   static AlertState empty() {
-    return new AlertState(new LinkedHashMap<>(), new LinkedHashMap<>(), new TreeSet<>());
+    return new AlertState(
+        new LinkedHashMap<>(), new LinkedHashMap<>(), new TreeSet<>(), new LinkedHashSet<>());
   }
 
   byte[] toBytes() {
@@ -40,6 +46,8 @@ record AlertState(
                 .put("rank", key.rank())
                 .put("since", since.toString()));
     everUnique.forEach(json.putArray("everUnique")::add);
+    ArrayNode past = json.putArray("fired");
+    fired.forEach(key -> past.addObject().put("rule", key.rule()).put("rank", key.rank()));
     return json.toString().getBytes(UTF_8);
   }
 
@@ -61,6 +69,13 @@ record AlertState(
           AlertEvent.instant(hold.required("since")));
     }
     json.required("everUnique").forEach(rank -> state.everUnique.add(rank.asInt()));
+    // Earlier releases kept no such list, but an open incident has fired.
+    json.path("fired")
+        .forEach(
+            key ->
+                state.fired.add(
+                    new RuleRank(key.required("rule").asText(), key.required("rank").asInt())));
+    state.fired.addAll(state.incidents.keySet());
     return state;
   }
 }

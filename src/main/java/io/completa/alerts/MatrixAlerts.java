@@ -36,7 +36,9 @@ public final class MatrixAlerts {
    * The latest report that decided each rule. Not stored: a restored hold must not run out before a
    * check has confirmed its condition.
    */
-  private final Map<RuleRank, Report> latest = new HashMap<>();
+  private final Map<RuleRank, Decision> latest = new HashMap<>();
+
+  private record Decision(Report report, String finding) {}
 
   private long revision;
 
@@ -63,14 +65,17 @@ public final class MatrixAlerts {
         new Observation(
             report, measured, coreHasRow, coreHasColumn, state.everUnique().contains(rank));
     Predicate<RuleRank> removed = key -> key.rank() == rank && rule(key).isEmpty();
-    state.incidents().keySet().stream().filter(removed).forEach(key -> latest.put(key, report));
+    state.incidents().keySet().stream()
+        .filter(removed)
+        .forEach(key -> latest.put(key, new Decision(report, Condition.status(report))));
     List<AlertEvent> events = drop(removed, now);
     for (Rule rule : rules) {
       Optional<Boolean> holds = rule.covers(rank) ? rule.holds(seen) : Optional.empty();
       if (holds.isPresent()) {
         RuleRank key = new RuleRank(rule.name(), rank);
-        latest.put(key, report);
-        if (holds.get() == state.incidents().containsKey(key)) {
+        latest.put(key, new Decision(report, rule.finding(seen)));
+        boolean firing = state.incidents().containsKey(key);
+        if (holds.get() == firing || (!firing && rule.once() && state.fired().contains(key))) {
           note(state.holds().remove(key) != null);
         } else {
           note(state.holds().putIfAbsent(key, millis(now)) == null);
@@ -163,9 +168,17 @@ public final class MatrixAlerts {
   private AlertEvent fire(RuleRank key, Instant now) {
     String identity = key.rule() + "/" + key.rank() + "/" + now + "/" + revision + "/" + matrix;
     String id = UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString();
-    Report report = Objects.requireNonNull(latest.get(key));
+    Decision last = Objects.requireNonNull(latest.get(key));
     AlertEvent event =
-        new AlertEvent(id, key.rule(), AlertEvent.State.FIRING, millis(now), millis(now), report);
+        new AlertEvent(
+            id,
+            key.rule(),
+            AlertEvent.State.FIRING,
+            millis(now),
+            millis(now),
+            last.report(),
+            last.finding());
+    state.fired().add(key);
     state.incidents().put(key, event);
     note(true);
     return event;
@@ -176,9 +189,15 @@ public final class MatrixAlerts {
     note(true);
     // The incident may have opened on an instance whose clock is ahead.
     Instant time = now.isBefore(opened.since()) ? opened.since() : millis(now);
-    Report report = latest.getOrDefault(key, opened.report());
+    Decision last = latest.getOrDefault(key, new Decision(opened.report(), opened.finding()));
     return new AlertEvent(
-        opened.id(), key.rule(), AlertEvent.State.RESOLVED, time, opened.since(), report);
+        opened.id(),
+        key.rule(),
+        AlertEvent.State.RESOLVED,
+        time,
+        opened.since(),
+        last.report(),
+        last.finding());
   }
 
   private void note(boolean changed) {

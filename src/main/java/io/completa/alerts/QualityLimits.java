@@ -32,6 +32,24 @@ record QualityLimits(@Nullable Double noiseGain, @Nullable Double error) {
         && (error == null || (accuracy != null && accuracy.error() <= error));
   }
 
+  /** The figures that are limited, as words that follow a matrix's name. */
+  List<String> findings(Report report) {
+    List<String> findings = new ArrayList<>();
+    Report.Accuracy accuracy = report.accuracy();
+    if (error != null && accuracy != null) {
+      findings.add(
+          "has an expected error of %s (wanted: at most %s)"
+              .formatted(ReportJson.significant(accuracy.error()), error));
+    }
+    Report.NoiseGain gain = report.noiseGain();
+    if (noiseGain != null && gain != null) {
+      findings.add(
+          "has a noise gain of up to %s in 95%% of the core's cells (wanted: at most %s)"
+              .formatted(ReportJson.significant(gain.p95()), noiseGain));
+    }
+    return findings;
+  }
+
   /** Why the limits cannot be met, given the settings and these measured reports. */
   List<String> obstacles(Settings settings, List<Report> measured) {
     List<String> causes = new ArrayList<>();

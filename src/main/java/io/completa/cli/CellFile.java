@@ -27,6 +27,7 @@ final class CellFile implements EntrySink {
             "column",
             ReadOptions.NONE,
             null,
+            false,
             List.of(),
             List.of(),
             List.of(),

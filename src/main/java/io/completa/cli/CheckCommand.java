@@ -12,8 +12,6 @@ import io.completa.formats.InputException;
 import io.completa.formats.ReportJson;
 import io.completa.formats.SafeText;
 import io.completa.formats.Words;
-import io.completa.formats.files.RatingFile;
-import io.completa.formats.files.context.ReadOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -69,6 +67,14 @@ final class CheckCommand implements Callable<Integer> {
           "Write the core's entries as CSV. {rank} and {matrix} in the name are filled in.")
   private @Nullable String coreOut;
 
+  @Option(names = "--with-ratings", description = "Write the core's ratings too, to train on.")
+  private boolean withRatings;
+
+  @Option(
+      names = "--forecast",
+      description = "Say how many more entries it takes if they keep coming as they have.")
+  private boolean forecast;
+
   @Option(
       names = "--suggest",
       paramLabel = "N",
@@ -114,7 +120,9 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     BooleanSupplier timeIsUp = CheckControl.timer(timeLimit);
     Settings settings = settings(0, 0, false);
-    ReadOptions options = fileOptions.toReadOptions(null);
+    if (withRatings && coreOut == null) {
+      throw new InputException("--with-ratings needs --core-out");
+    }
     if (suggest != null && suggest < 0) {
       throw new InputException("--suggest cannot be negative");
     }
@@ -132,15 +140,16 @@ final class CheckCommand implements Callable<Integer> {
     }
     List<MatrixFiles> matrices = fileOptions.matrices(files);
     List<String> names = matrices.stream().map(MatrixFiles::name).toList();
-    CoreFiles cores = new CoreFiles(coreOut, names, settings.ranks(), files);
+    CoreFiles cores = new CoreFiles(coreOut, withRatings, names, settings.ranks(), files);
     candidates = candidatesFile == null ? List.of() : CellFile.read(candidatesFile, "--candidates");
     PrintWriter err = spec.commandLine().getErr();
     int exit = 0;
     for (MatrixFiles matrix : matrices) {
       try (ProgressBar bar = new ProgressBar(err)) {
-        MonitorSink sink = new MonitorSink(matrix.name(), settings, this::settings, bar);
-        RatingFile.read(matrix.files(), options, sink, bar::note);
-        boolean met = check(sink.snapshot(), cores, bar, new CheckControl(bar, timeIsUp));
+        Snapshot snapshot =
+            new MatrixReader(matrix.name(), this::settings, values || withRatings, bar)
+                .read(matrix.files(), fileOptions);
+        boolean met = check(snapshot, cores, bar, new CheckControl(bar, timeIsUp));
         exit = Math.max(exit, met ? 0 : Failures.REQUIREMENT_NOT_MET);
       } catch (InputException e) {
         exit = Math.max(exit, Failures.report(e, err));
@@ -172,7 +181,7 @@ final class CheckCommand implements Callable<Integer> {
           if (json) {
             out.println(SafeText.terminal(ReportJson.compact(findings.toJson())));
           } else {
-            summary.add(findings);
+            summary.add(analysis, findings);
           }
           reports.add(findings.report());
         };
@@ -193,9 +202,7 @@ final class CheckCommand implements Callable<Integer> {
   /** Does what was asked for beyond the status. */
   private RankFindings examine(Analysis checked, CheckControl control) {
     Analysis analysis = checked.measured(null, control);
-    if (values && analysis.completion() == null && !control.timeIsUp()) {
-      throw CompleteCommand.noRatings(checked.report().matrix());
-    }
+
     List<Cell> suggestions = null;
     if (suggest != null) {
       suggestions =
@@ -222,6 +229,7 @@ final class CheckCommand implements Callable<Integer> {
     return model
         .settings(ranks.length > 0 ? ranks : FIRST_RANKS, rows, columns, gram)
         .withNoiseGain(noiseGain || weakPoints != null)
-        .withValues(values);
+        .withValues(values)
+        .withForecast(forecast);
   }
 }

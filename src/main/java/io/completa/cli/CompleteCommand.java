@@ -5,10 +5,10 @@ import io.completa.engine.Cell;
 import io.completa.engine.Completion;
 import io.completa.engine.Report;
 import io.completa.engine.Settings;
+import io.completa.engine.Snapshot;
 import io.completa.formats.InputException;
 import io.completa.formats.SafeText;
 import io.completa.formats.Words;
-import io.completa.formats.files.RatingFile;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -61,11 +61,6 @@ final class CompleteCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
-  static InputException noRatings(String matrix) {
-    return new InputException(
-        matrix + ": no entry has a number to fit; name the rating's field with --value");
-  }
-
   @Override
   public Integer call() {
     if (!(level > 0 && level < 1)) {
@@ -80,21 +75,23 @@ final class CompleteCommand implements Callable<Integer> {
       OutputFiles.requireNoInput(out, "--out", files);
       OutputFiles.requireNoInput(out, "--out", cellsFile == null ? List.of() : List.of(cellsFile));
     }
-    Settings settings = settings(0, 0, false);
+
     List<Cell> cells = cellsFile == null ? null : CellFile.read(cellsFile, "--cells");
     try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr())) {
-      MonitorSink sink = new MonitorSink(matrices.get(0).name(), settings, this::settings, bar);
-      RatingFile.read(matrices.get(0).files(), fileOptions.toReadOptions(null), sink, bar::note);
-      Analysis analysis = sink.snapshot().analyze(rank, null, bar).withFit(null, bar);
+      Snapshot snapshot =
+          new MatrixReader(matrices.get(0).name(), this::settings, true, bar)
+              .read(matrices.get(0).files(), fileOptions);
+      Analysis analysis = snapshot.analyze(rank, null, bar).withFit(null, bar);
       Report report = analysis.report();
       Completion completion = analysis.completion();
       Report.Accuracy accuracy = report.accuracy();
       if (completion == null || accuracy == null) {
-        throw noRatings(report.matrix());
+        throw new InputException(report.matrix() + ": no rating is in scope");
       }
       bar.note(
           SafeText.terminal(
               report.matrix() + ": " + report.status() + ". " + QualityWords.accuracy(accuracy)));
+      ScopeSummary.leftOut(snapshot.settings(), report).ifPresent(bar::note);
       long strangers =
           cells == null
               ? 0
@@ -103,7 +100,9 @@ final class CompleteCommand implements Callable<Integer> {
         bar.note(
             "--cells: "
                 + Words.count(strangers, "cell is", "cells are")
-                + " in a row or column without entries, which is taken for a typical one");
+                + " in a row or column without entries"
+                + (report.leftOut() == null ? "" : " in scope")
+                + ", which is taken for a typical one");
       }
       write(completion, cells, bar);
     }

@@ -2,6 +2,7 @@ package io.completa.cli;
 
 import io.completa.engine.Analysis;
 import io.completa.engine.Report;
+import io.completa.formats.EntriesCsv;
 import io.completa.formats.InputException;
 import io.completa.formats.SafeText;
 import java.io.IOException;
@@ -20,10 +21,16 @@ import org.jspecify.annotations.Nullable;
 /** The files that {@code --core-out} names. They are checked before any long work starts. */
 final class CoreFiles {
   private final @Nullable String template;
+  private final boolean ratings;
   private final List<String> inputs;
 
   CoreFiles(
-      @Nullable String template, List<String> matrices, List<Integer> ranks, List<String> inputs) {
+      @Nullable String template,
+      boolean ratings,
+      List<String> matrices,
+      List<Integer> ranks,
+      List<String> inputs) {
+    this.ratings = ratings;
     this.template = template;
     this.inputs = inputs;
     if (template == null) {
@@ -58,8 +65,7 @@ final class CoreFiles {
     Path path = path(template, report.matrix(), report.rank());
     requireUsable(path);
     try (Writer csv = Files.newBufferedWriter(path)) {
-      csv.write(SafeText.CSV_HEADER);
-      analysis.forEachCoreEntry((row, column) -> append(csv, SafeText.csvLine(row, column)));
+      EntriesCsv.writeCore(analysis, ratings, line -> append(csv, line));
     } catch (IOException | UncheckedIOException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new InputException(path + ": cannot write the core: " + cause.getMessage(), e);

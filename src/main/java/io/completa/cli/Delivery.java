@@ -3,16 +3,20 @@ package io.completa.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.completa.engine.Monitor;
 import io.completa.formats.InputException;
 import io.completa.formats.files.entries.EntryList;
 import io.completa.formats.values.Scalars;
+import io.completa.formats.values.Times;
 import io.completa.kafka.Cluster;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -36,20 +40,22 @@ final class Delivery {
   private final Cluster cluster;
   private final String matrix;
   private final EntryList entries;
+  private final IntToLongFunction times;
   private final ProgressBar bar;
   private final AtomicLong acknowledged = new AtomicLong();
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
-  Delivery(Cluster cluster, String matrix, EntryList entries, ProgressBar bar) {
+  Delivery(
+      Cluster cluster, String matrix, EntryList entries, IntToLongFunction times, ProgressBar bar) {
+    this.times = times;
     this.cluster = cluster;
     this.matrix = matrix;
     this.entries = entries;
     this.bar = bar;
   }
 
-  /** Sends every entry, at most {@code rate} a second, or says how far it came. */
-  void send(double rate) {
-    int[] order = entries.order();
+  /** Sends every entry in this order, at most {@code rate} a second, or says how far it came. */
+  void send(int[] order, double rate) {
     cluster.requireReachable();
     Producer<byte[], byte[]> producer = cluster.producer(TUNING, Map.of());
     Thread onSignal = new Thread(() -> bar.note("completa: interrupted; " + standing()));
@@ -122,6 +128,15 @@ final class Delivery {
       json.append(",\"op\":\"delete\"");
     } else if (!Double.isNaN(entries.rating(entry))) {
       json.append(",\"value\":").append(Scalars.of(entries.rating(entry)));
+    }
+    long time = times.applyAsLong(entry);
+    if (time != Monitor.NO_TIME) {
+      // A smaller number would be read as seconds.
+      json.append(",\"time\":")
+          .append(
+              time >= Times.FIRST_PLAUSIBLE
+                  ? Long.toString(time)
+                  : "\"" + Instant.ofEpochMilli(time) + "\"");
     }
     json.append('}');
     return json.toString().getBytes(UTF_8);

@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
 /** {@code demo}: the whole service in a temporary folder, with a {@link DemoStory} played to it. */
 @Command(
     description =
-        "Runs the whole service on generated ratings, until they are unique and then accurate.")
+        "Runs the whole service on generated ratings, until they are unique and then accurate, and on an open stream.")
 final class DemoCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
 
@@ -82,7 +82,7 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   private synchronized Server start(Path folder) {
-    Map<String, Object> settings = new HashMap<>(DemoStory.RULE);
+    Map<String, Object> settings = new HashMap<>(DemoStory.RULES);
     settings.put("kafka.embedded.data-dir", folder.toString());
     settings.put("kafka.embedded.port", kafkaPort == null ? ifFree(9092) : kafkaPort);
     settings.put("http.port", httpPort == null ? ifFree(8080) : httpPort);

@@ -12,6 +12,8 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A generated matrix of rank 2, and the order in which its cells get rated. */
 final class DemoRatings {
@@ -23,6 +25,7 @@ final class DemoRatings {
   static final double NOISE = 0.3;
 
   private static final int UNASKED = 1350;
+  private static final int LAUNCH_TITLES = 60;
 
   private final Random random = new Random(7);
   private final List<Cell> unasked = new ArrayList<>();
@@ -75,6 +78,24 @@ final class DemoRatings {
   /** The cells that get rated without anybody being asked. */
   List<Cell> unasked() {
     return unasked;
+  }
+
+  /** The first few films, which a platform is about to launch. */
+  static Set<String> launchTitles() {
+    return IntStream.range(0, LAUNCH_TITLES)
+        .mapToObj(film -> cell(0, film).column())
+        .collect(Collectors.toSet());
+  }
+
+  /** Users come one after the other, and rate from one to six films, mostly the launch titles. */
+  List<Cell> visits() {
+    Set<Cell> cells = new LinkedHashSet<>();
+    for (int user = 0; user < USERS; user++) {
+      for (int more = random.nextInt(6); more >= 0; more--) {
+        cells.add(cell(user, random.nextInt(random.nextInt(4) == 0 ? FILMS : LAUNCH_TITLES)));
+      }
+    }
+    return List.copyOf(cells);
   }
 
   /** So many more cells, at random. */

@@ -10,13 +10,12 @@ import io.completa.cli.EventFeed.Event;
 import io.completa.engine.Analysis;
 import io.completa.engine.Cell;
 import io.completa.engine.Completion;
-import io.completa.engine.Kind;
 import io.completa.engine.Report;
 import io.completa.engine.Status;
 import io.completa.formats.ReportWords;
 import io.completa.service.Server;
 import io.completa.store.Definition;
-import io.completa.store.ModelSwitch;
+import io.completa.store.Setting;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.HashMap;
@@ -24,26 +23,34 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.ToDoubleFunction;
 import org.apache.kafka.clients.producer.KafkaProducer;
 
 /**
- * Plays generated ratings into Kafka, first exact and then with noise, and narrates what the
- * service makes of them. Only the ratings are scripted: each status, estimate and alert comes from
- * the running service, and is compared with the matrix that they were drawn from.
+ * Plays generated ratings into Kafka, first exact, then with noise and then from endless newcomers,
+ * and narrates what the service makes of them. Only the ratings are scripted: each status, estimate
+ * and alert comes from the running service, and is compared with the matrix that they were drawn
+ * from.
  */
 final class DemoStory {
   static final String MATRIX = "movies";
 
   private static final String NOISY = "noisy-movies";
+  private static final String PLATFORM = "platform";
+  private static final String READY = "launch-ready";
   private static final String UNIQUE = "uniquely-completable";
   private static final String ACCURATE = "accurate";
   private static final double MAX_ERROR = 0.4;
 
-  /** The alert rule that the story needs beside the usual one. */
-  static final Map<String, Object> RULE =
-      Map.of("alerts.rules." + ACCURATE, Map.of("match", NOISY, "max-error", MAX_ERROR));
+  /** The alert rules of the story. */
+  static final Map<String, Object> RULES =
+      Map.of(
+          "alerts.rules." + UNIQUE + ".match", "*" + MATRIX,
+          "alerts.rules." + ACCURATE, Map.of("match", NOISY, "max-error", MAX_ERROR),
+          "alerts.rules." + READY, Map.of("match", PLATFORM, "status", UNIQUE, "once", true));
 
   /** An error this small is rounding. */
   private static final double EXACT = 1e-6;
@@ -71,20 +78,28 @@ final class DemoStory {
   /** Returns once the last alert has been read from its topic. */
   void tell() throws InterruptedException, ExecutionException {
     try (feed) {
-      DemoStream exact = open(MATRIX, List.of(RANK, 3), ratings::exact);
+      Definition closed =
+          Definition.NONE
+              .with(Setting.ROWS, USERS)
+              .with(Setting.COLUMNS, FILMS)
+              .with(Setting.VALUES, true);
+      DemoStream exact = open(MATRIX, closed.with(Setting.RANKS, List.of(RANK, 3)), ratings::exact);
       untilUnique(exact);
       List<Cell> determining = List.copyOf(exact.rated());
       complete(exact);
-      untilAccurate(open(NOISY, List.of(RANK), ratings::noisy), determining);
+      untilAccurate(open(NOISY, closed, ratings::noisy), determining);
+      untilLaunch();
     } finally {
       producer.close(Duration.ZERO);
     }
   }
 
-  private DemoStream open(String matrix, List<Integer> ranks, ToDoubleFunction<Cell> rating)
+  private DemoStream open(String matrix, Definition definition, ToDoubleFunction<Cell> rating)
       throws InterruptedException, ExecutionException {
-    Definition shape = new Definition(Kind.RECTANGULAR, ranks, USERS, FILMS);
-    server.matrices().define(matrix, shape.with(ModelSwitch.VALUES, true)).get();
+    server
+        .matrices()
+        .define(matrix, definition.over(Definition.NONE.with(Setting.RANKS, List.of(RANK))))
+        .get();
     alerts.clear();
     unique = false;
     return new DemoStream(matrix, rating, server, producer, this::narrate);
@@ -162,6 +177,40 @@ final class DemoStory {
         determining.size(), alert.report().entries());
   }
 
+  private void untilLaunch() throws InterruptedException, ExecutionException {
+    Set<String> titles = DemoRatings.launchTitles();
+    print("%nOn a platform, newcomers never stop arriving, so the whole matrix is never unique.");
+    print(
+        "The scope: %d launch titles, and the users who have rated 3 of them. When is that?%n",
+        titles.size());
+    Definition scope =
+        Definition.NONE
+            .with(Setting.COLUMN_IDS, Optional.of(titles))
+            .with(Setting.MIN_ROW_ENTRIES, 3);
+    DemoStream stream = open(PLATFORM, scope.with(Setting.FORECAST, true), ratings::noisy);
+    List<Cell> visits = ratings.visits();
+    for (int part = 0; part < 4; part++) {
+      stream.play(
+          visits.subList(part * visits.size() / 4, (part + 1) * visits.size() / 4),
+          Duration.ofSeconds(2));
+      Report report = stream.fitted().report();
+      if (report.status() != Status.UNIQUELY_COMPLETABLE) {
+        say(
+            String.format(
+                Locale.ROOT,
+                "%,5d ratings in scope. %s",
+                report.entries(),
+                ScopeSummary.forecast(Objects.requireNonNull(report.forecast()))));
+      } else if (!alerts.containsKey(READY)) {
+        stream.until(() -> alerts.containsKey(READY));
+      }
+    }
+    Analysis last = stream.fitted();
+    print(
+        "%nThe alert fired once, and newcomers went on arriving. %s",
+        ScopeSummary.leftOut(last.snapshot().settings(), last.report()).orElseThrow());
+  }
+
   /** Tells the error that the service expects beside the true one, and returns the former. */
   private double compare(DemoStream stream) throws InterruptedException {
     Analysis fitted = stream.fitted();
@@ -187,6 +236,9 @@ final class DemoStory {
           unique = event.report().status() == Status.UNIQUELY_COMPLETABLE;
         } else {
           alerts.put(alert.rule(), event);
+          if (alert.rule().equals(READY)) {
+            say(event.describe());
+          }
         }
       }
     }

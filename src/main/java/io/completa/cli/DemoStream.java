@@ -90,7 +90,7 @@ final class DemoStream {
     return server.matrices().find(matrix).flatMap(view -> view.analysis(DemoRatings.RANK));
   }
 
-  /** Waits for the service's fit of all the ratings sent. */
+  /** Waits for the service's measurements of all the ratings sent. */
   Analysis fitted() throws InterruptedException {
     until(() -> fit().filter(this::coversAll).isPresent());
     return fit().orElseThrow();
@@ -101,7 +101,7 @@ final class DemoStream {
   }
 
   private boolean coversAll(Analysis analysis) {
-    return analysis.report().entries() >= rated.size();
+    return analysis.snapshot().entries() >= rated.size();
   }
 
   /** Narrates until the condition holds. */

@@ -50,7 +50,8 @@ final class EventFeed implements AutoCloseable {
       return SafeText.terminal(
           alert == null
               ? "%s: %s (%s)".formatted(subject, report.status(), ReportWords.figures(report))
-              : "%s: ALERT %s %s".formatted(subject, alert.rule(), alert.state().label()));
+              : "%s: ALERT %s %s: it %s"
+                  .formatted(subject, alert.rule(), alert.state().label(), alert.finding()));
     }
   }
 

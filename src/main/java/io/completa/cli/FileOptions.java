@@ -5,6 +5,7 @@ import io.completa.formats.SafeText;
 import io.completa.formats.files.RatingFile;
 import io.completa.formats.files.context.ReadOptions;
 import io.completa.formats.files.context.ReadOptions.Format;
+import io.completa.formats.files.entries.TimeList;
 import io.completa.formats.values.Scalars;
 import java.io.File;
 import java.nio.charset.Charset;
@@ -109,6 +110,21 @@ final class FileOptions {
   @Option(names = "--together", order = 112, description = "Take all the files for one matrix.")
   private boolean together;
 
+  @Option(
+      names = "--time",
+      paramLabel = "NAME",
+      order = 113,
+      description =
+          "The field with each entry's time, or none. Default: one that is evidently the time.")
+  private @Nullable String time;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      order = 114,
+      description = "How to read 01/02/2024, where the file does not show it.")
+  private TimeList.@Nullable DateOrder dateOrder;
+
   /** The files and folders of one matrix, and what to call it. */
   record MatrixFiles(String name, List<String> files) {}
 
@@ -133,14 +149,33 @@ final class FileOptions {
     }
   }
 
-  /** These options, with the field that gives each entry's time, if one is wanted. */
-  ReadOptions toReadOptions(@Nullable String time) {
+  /** The field that {@code --time} names. */
+  @Nullable String timeField() {
+    return refusesTimes() ? null : time;
+  }
+
+  boolean refusesTimes() {
+    return ReadOptions.NONE.equals(time);
+  }
+
+  /** A list for a file's times. See {@link TimeList#TimeList}. */
+  TimeList newTimes(boolean strict) {
+    return new TimeList(dateOrder, strict);
+  }
+
+  /**
+   * These options, with the field that gives each entry's time.
+   *
+   * @param findsTime whether to look for one if none is named
+   */
+  ReadOptions toReadOptions(@Nullable String field, boolean findsTime) {
     return new ReadOptions(
         format(),
         row,
         column,
         value,
-        time,
+        field,
+        findsTime && !refusesTimes(),
         markers(),
         columns,
         skipColumns,

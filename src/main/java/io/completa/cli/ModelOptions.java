@@ -6,9 +6,12 @@ import io.completa.formats.InputException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options of every command that judges a file: the model, and the solver's settings. */
+/**
+ * The options of every command that judges a file: the model, the scope and the solver's settings.
+ */
 final class ModelOptions {
   private static final Pattern SHAPE = Pattern.compile("(\\d{1,9})[x×,](\\d{1,9})");
 
@@ -43,6 +46,8 @@ final class ModelOptions {
       description = "The budget of one solve. Raise it after INCONCLUSIVE.")
   private @Nullable Integer maxIterations;
 
+  @Mixin private ScopeOptions scope = new ScopeOptions();
+
   /** The settings for a file that declares this shape, and whether it is symmetric. */
   Settings settings(int[] ranks, int rows, int columns, boolean gram) {
     Matcher size = SHAPE.matcher(shape == null ? "0x0" : shape);
@@ -53,6 +58,7 @@ final class ModelOptions {
       Settings settings =
           Settings.of(kind != null ? kind : gram ? Kind.GRAM : Kind.RECTANGULAR, offsets, ranks)
               .withScaleColumns(scaleColumns)
+              .withScope(scope.scope())
               .withShape(
                   Math.max(rows, Integer.parseInt(size.group(1))),
                   Math.max(columns, Integer.parseInt(size.group(2))));

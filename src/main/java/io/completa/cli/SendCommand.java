@@ -1,13 +1,16 @@
 package io.completa.cli;
 
 import io.completa.config.Section;
+import io.completa.engine.Monitor;
 import io.completa.formats.InputException;
 import io.completa.formats.SafeText;
 import io.completa.formats.Words;
 import io.completa.formats.files.RatingFile;
 import io.completa.formats.files.entries.EntryList;
 import io.completa.formats.files.entries.EntrySink;
+import io.completa.formats.files.entries.TimeList;
 import io.completa.formats.values.BadValue;
+import io.completa.formats.values.Role;
 import io.completa.formats.values.Scalars;
 import io.completa.kafka.Cluster;
 import io.completa.matrix.Limits;
@@ -15,6 +18,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,12 +49,6 @@ final class SendCommand implements Callable<Integer> {
       paramLabel = "COLUMN",
       description = "Send in the order of this field: numbers, epoch times or dates.")
   private @Nullable String orderBy;
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "dmy|mdy",
-      description = "How to read 01/02/2024, where the file does not show it.")
-  private EntryList.@Nullable DateOrder dateOrder;
 
   @Option(names = "--rate", paramLabel = "N", description = "Send at most N entries a second.")
   private double rate = Double.POSITIVE_INFINITY;
@@ -82,11 +81,22 @@ final class SendCommand implements Callable<Integer> {
     } catch (BadValue e) {
       throw new InputException(String.valueOf(e.getMessage()), e);
     }
-    EntryList entries = new EntryList(dateOrder);
+    String named = fileOptions.timeField();
+    if (orderBy != null && named != null && !named.equals(orderBy)) {
+      throw new InputException("--order-by and --time must name the same field");
+    }
+    String field = orderBy != null ? orderBy : named;
+    TimeList times = fileOptions.newTimes(field != null);
+    EntryList entries = new EntryList(times);
     try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr())) {
       RatingFile.read(
-          files, fileOptions.toReadOptions(orderBy), sink(entries, idLength, bar), bar::note);
-      new Delivery(cluster, matrix, entries, bar).send(rate);
+          files, fileOptions.toReadOptions(field, true), sink(entries, idLength, bar), bar::note);
+      int[] order =
+          orderBy == null
+              ? IntStream.range(0, entries.size()).toArray()
+              : times.order(entries.size());
+      IntToLongFunction sent = sendsTimes(times, bar) ? times::millis : entry -> Monitor.NO_TIME;
+      new Delivery(cluster, matrix, entries, sent, bar).send(order, rate);
     }
     String result =
         "Sent %s of matrix %s to %s; Kafka acknowledged all."
@@ -96,6 +106,27 @@ final class SendCommand implements Callable<Integer> {
                 cluster.topics().entries());
     spec.commandLine().getOut().println(SafeText.terminal(result));
     return 0;
+  }
+
+  /** Only a field that {@code --time} names must be fit to send. */
+  private boolean sendsTimes(TimeList times, ProgressBar bar) {
+    boolean named = fileOptions.timeField() != null;
+    // Small numbers under a name such as "position" only give an order.
+    if (fileOptions.refusesTimes()
+        || (!named && orderBy != null && !Role.TIME.names(orderBy) && times.areSmall())) {
+      return false;
+    }
+    String flaw = times.flaw();
+    if (flaw != null && named) {
+      throw new InputException(flaw + ". Nothing was sent");
+    } else if (flaw != null) {
+      bar.note(
+          SafeText.terminal(
+              "warning: the entries get the time of sending, not the file's: " + flaw));
+    } else if (times.areSmall()) {
+      bar.note(MatrixReader.SMALL_TIMES);
+    }
+    return flaw == null;
   }
 
   private EntrySink sink(EntryList entries, int idLength, ProgressBar bar) {

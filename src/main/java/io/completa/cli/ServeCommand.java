@@ -37,6 +37,13 @@ final class ServeCommand implements Callable<Integer> {
   @Option(names = "--scale-columns", description = "Standardise each column before the fit.")
   private @Nullable Boolean scaleColumns;
 
+  @Option(
+      names = "--forecast",
+      description = "Say how many more entries each matrix needs, and when.")
+  private @Nullable Boolean forecast;
+
+  @Mixin private final ScopeOptions scope = new ScopeOptions();
+
   @Mixin private final KafkaOptions kafka = new KafkaOptions();
 
   @Option(
@@ -67,6 +74,8 @@ final class ServeCommand implements Callable<Integer> {
     flags.put("defaults.noise-gain", noiseGain);
     flags.put("defaults.values", values);
     flags.put("defaults.scale-columns", scaleColumns);
+    flags.put("defaults.forecast", forecast);
+    scope.asDefaults(flags);
     flags.put("kafka.embedded.data-dir", dataDir == null ? null : dataDir.toString());
     flags.put("kafka.embedded.port", kafkaPort);
     flags.put("http.port", httpPort);

@@ -30,6 +30,12 @@ final class SubscriptionOptions {
   private @Nullable String value;
 
   @Option(
+      names = "--time",
+      paramLabel = "FIELD",
+      description = "Where they hold the time. Default: the Kafka record's own.")
+  private @Nullable String time;
+
+  @Option(
       names = "--missing",
       paramLabel = "VALUE",
       split = ",",
@@ -55,6 +61,7 @@ final class SubscriptionOptions {
     given.put("row", row);
     given.put("column", column);
     given.put("value", value);
+    given.put("time", time);
     given.put("missing", missing);
     given.put("matrix", matrix);
     given.put("table", table);

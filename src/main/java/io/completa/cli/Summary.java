@@ -1,5 +1,6 @@
 package io.completa.cli;
 
+import io.completa.engine.Analysis;
 import io.completa.engine.Cell;
 import io.completa.engine.Kind;
 import io.completa.engine.Report;
@@ -12,6 +13,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One matrix's reports for a person: a line for each rank, and then the next step. */
@@ -24,6 +26,8 @@ final class Summary {
   /** The lowest rank that is not unique, or else the highest. */
   private @Nullable Report focus;
 
+  private Optional<String> newcomers = Optional.empty();
+
   /** The last report with a core, and the first after it without. */
   private @Nullable Report withCore;
 
@@ -35,7 +39,7 @@ final class Summary {
     this.suggested = suggested;
   }
 
-  void add(RankFindings findings) {
+  void add(Analysis analysis, RankFindings findings) {
     Report report = findings.report();
     List<Cell> cells = Objects.requireNonNullElse(findings.suggestions(), List.of());
     if (focus == null) {
@@ -48,6 +52,9 @@ final class Summary {
           report.kind() == Kind.GRAM
               ? " (Gram matrix)"
               : report.offsets() ? " (with offsets)" : "");
+      ScopeSummary.leftOut(analysis.snapshot().settings(), report)
+          .ifPresent(line -> print("  %s", line));
+      ScopeSummary.listedWithoutEntry(analysis).ifPresent(line -> print("  %s", line));
     }
     print("  rank %d: %s%s", report.rank(), report.status(), details(report));
     Report.NoiseGain gain = report.noiseGain();
@@ -58,12 +65,17 @@ final class Summary {
     if (accuracy != null) {
       print("    %s", QualityWords.accuracy(accuracy));
     }
+    Report.Forecast forecast = report.forecast();
+    if (forecast != null && !isUnique(report)) {
+      print("    %s", ScopeSummary.forecast(forecast));
+    }
     Stability.WeakPoints weakPoints = findings.weakPoints();
     if (weakPoints != null) {
       QualityWords.weakPoints(weakPoints).forEach(line -> print("    %s", line));
     }
     if (focus == null || isMorePressing(report, focus)) {
       focus = report;
+      newcomers = ScopeSummary.newcomers(analysis);
     }
     if (report.core().rows() > 0) {
       withCore = report;
@@ -96,6 +108,7 @@ final class Summary {
   void finish() {
     if (focus != null) {
       out.print(suggestions);
+      newcomers.ifPresent(line -> print("%s", line));
       print("Next: %s", nextStep(focus));
     }
   }
@@ -142,7 +155,8 @@ final class Summary {
     String core =
         report.core().rows() == 0
             ? "."
-            : ", or train on the core" + (coreWritten ? "." : " (--core-out FILE writes it).");
+            : ", or train on the core"
+                + (coreWritten ? "." : " (--core-out FILE --with-ratings writes it).");
     return switch (report.status()) {
       case UNIQUELY_COMPLETABLE ->
           report.noiseGain() != null

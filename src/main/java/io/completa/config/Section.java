@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -212,6 +213,19 @@ public final class Section {
     return properties;
   }
 
+  /** This block as lists of texts with dotted names, whether or not the names were quoted. */
+  public SortedMap<String, List<String>> lists() {
+    SortedMap<String, List<String>> lists = new TreeMap<>();
+    for (String key : keys()) {
+      if (isSection(key)) {
+        section(key).lists().forEach((name, values) -> lists.put(key + "." + name, values));
+      } else {
+        lists.put(key, strings(key));
+      }
+    }
+    return lists;
+  }
+
   /** An error to throw: "FILE: LINE: completa.path.key PROBLEM". */
   public SetupException error(String key, String problem) {
     ConfigValue value = config.root().get(key);
@@ -220,7 +234,8 @@ public final class Section {
     return new SetupException((known ? origin + ": " : "") + name(key) + " " + problem);
   }
 
-  private boolean isList(String key) {
+  /** Whether the key holds a list. */
+  public boolean isList(String key) {
     ConfigValue value = config.root().get(key);
     return value != null && value.valueType() == ConfigValueType.LIST;
   }

@@ -161,11 +161,40 @@ public final class Analysis {
   }
 
   /**
-   * This analysis {@link #withNoiseGain} and {@link #withFit}, as far as the settings ask for them.
+   * This analysis with a forecast in its report. If the time is up first, it returns this analysis
+   * as it is.
+   */
+  public Analysis withForecast(Control control) {
+    try {
+      Report.Forecast forecast = Forecasts.of(verdict, snapshot, snapshot.context(control, true));
+      return new Analysis(
+          snapshot,
+          verdict,
+          report.with(report.quality().withForecast(forecast)),
+          stability,
+          completion);
+    } catch (OutOfTime stopped) {
+      return this;
+    }
+  }
+
+  /**
+   * This analysis {@link #withNoiseGain}, {@link #withFit} and {@link #withForecast}, as far as the
+   * settings ask for them.
    */
   public Analysis measured(@Nullable Analysis previous, Control control) {
-    Analysis gained = snapshot.settings().noiseGain() ? withNoiseGain(previous, control) : this;
-    return snapshot.settings().values() ? gained.withFit(previous, control) : gained;
+    Settings settings = snapshot.settings();
+    Analysis gained = settings.noiseGain() ? withNoiseGain(previous, control) : this;
+    Analysis fitted = settings.values() ? gained.withFit(previous, control) : gained;
+    return settings.forecast() ? fitted.withForecast(control) : fitted;
+  }
+
+  /**
+   * Where the core has most of the entries, and every line outside it only lacks entries: a scope
+   * in which those lines wait outside. Otherwise null. Costs O(1).
+   */
+  public @Nullable Scope scopeWithoutNewcomers() {
+    return verdict.withoutNewcomers();
   }
 
   public boolean coreHasRow(String id) {
@@ -178,7 +207,13 @@ public final class Analysis {
 
   /** Visits the row and column of each observed entry of the core. */
   public void forEachCoreEntry(BiConsumer<String, String> action) {
-    view.forEachEntry(found::inCore, (row, column, rating) -> action.accept(row, column));
+    forEachCoreRating((row, column, rating) -> action.accept(row, column));
+  }
+
+  /** The same, with each entry's rating. */
+  public void forEachCoreRating(Snapshot.RatingVisitor action) {
+    view.forEachEntry(
+        found::inCore, (row, column, rating, time) -> action.accept(row, column, rating));
   }
 
   /** The causes, and one page of the rows and columns outside the core. */
@@ -193,15 +228,23 @@ public final class Analysis {
             .mapToLong(v -> (long) found.edgesToCore(v) << 32 | v)
             .sorted()
             .toArray();
-    List<Blockers.Item> items = new ArrayList<>();
-    for (int i = offset; i < outside.length && items.size() < limit; i++) {
+    List<Blockers.Item> empty = new ArrayList<>();
+    for (Side side : verdict.sides()) {
+      Blockers.Axis axis = side.column() ? Blockers.Axis.COLUMN : Blockers.Axis.ROW;
+      side.listedOutside(view)
+          .forEach(id -> empty.add(new Blockers.Item(axis, id, 0, 0, found.rank)));
+    }
+    List<Blockers.Item> items = new ArrayList<>(empty.stream().skip(offset).limit(limit).toList());
+    for (int i = Math.max(0, offset - empty.size());
+        i < outside.length && items.size() < limit;
+        i++) {
       int v = (int) outside[i];
       int inCore = (int) (outside[i] >> 32);
       Blockers.Axis axis = graph.isColumn(v) ? Blockers.Axis.COLUMN : Blockers.Axis.ROW;
       items.add(new Blockers.Item(axis, view.id(v), graph.degree(v), inCore, found.rank - inCore));
     }
     List<String> causes = verdict.causes();
-    return new Blockers(causes, outside.length, List.copyOf(items));
+    return new Blockers(causes, empty.size() + outside.length, List.copyOf(items));
   }
 
   /**

@@ -6,7 +6,8 @@ import java.util.List;
  * What keeps a matrix from being uniquely completable.
  *
  * @param causes sentences that name the causes, those that counting entries misses included
- * @param total how many rows and columns with entries lie outside the core
+ * @param total how many rows and columns lie outside the core, of those that have entries or are
+ *     listed
  * @param items one page of them, those that lack the most first
  */
 public record Blockers(List<String> causes, int total, List<Item> items) {

@@ -11,9 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param rank the rank that was tested
  * @param status the verdict
  * @param reason the verdict's cause, as a sentence
- * @param rows the rows that have an entry, or the declared number if that is larger
+ * @param rows the rows in scope: those listed, or else those that have an entry or the declared
+ *     number, whichever is larger
  * @param columns likewise for columns
- * @param entries the distinct observed entries
+ * @param entries the distinct observed entries in scope
  * @param degreesOfFreedom the dimension of the family of completions, which is also the least
  *     number of further entries that make it finite; null when it would cost too much
  * @param core the largest block proven uniquely completable
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *     core so far are proven all the same
  * @param offsets whether the model has an offset for each row and column beside its rank
  * @param quality how well the entries determine the rest, as far as that was measured
+ * @param leftOut what is stored and not in scope; null without a scope
  */
 public record Report(
     String matrix,
@@ -37,7 +39,42 @@ public record Report(
     Solver solver,
     boolean settled,
     boolean offsets,
-    Quality quality) {
+    Quality quality,
+    @Nullable LeftOut leftOut) {
+
+  /** A report on a matrix without a scope. */
+  public Report(
+      String matrix,
+      Kind kind,
+      int rank,
+      Status status,
+      String reason,
+      int rows,
+      int columns,
+      long entries,
+      @Nullable Long degreesOfFreedom,
+      Core core,
+      Solver solver,
+      boolean settled,
+      boolean offsets,
+      Quality quality) {
+    this(
+        matrix,
+        kind,
+        rank,
+        status,
+        reason,
+        rows,
+        columns,
+        entries,
+        degreesOfFreedom,
+        core,
+        solver,
+        settled,
+        offsets,
+        quality,
+        null);
+  }
 
   /** A settled report on a model without offsets, with nothing else measured. */
   public Report(
@@ -79,6 +116,11 @@ public record Report(
     return quality.accuracy;
   }
 
+  /** When the matrix will be unique; null if that was not worked out. */
+  public @Nullable Forecast forecast() {
+    return quality.forecast;
+  }
+
   /** The same report with other measurements. */
   public Report with(Quality other) {
     return new Report(
@@ -95,8 +137,28 @@ public record Report(
         solver,
         settled,
         offsets,
-        other);
+        other,
+        leftOut);
   }
+
+  /** The rows, columns and entries that are stored and not in scope. */
+  public record LeftOut(int rows, int columns, long entries) {}
+
+  /**
+   * The further entries in scope until the matrix is unique, if they keep coming as they have.
+   * Either there are the three counts, or there is a reason.
+   *
+   * @param entries the median
+   * @param low with {@code high}, a 90% interval
+   * @param seconds how long the median takes at the recent pace; null where times are not known
+   * @param reason why that would never happen, or cannot be told
+   */
+  public record Forecast(
+      @Nullable Long entries,
+      @Nullable Long low,
+      @Nullable Long high,
+      @Nullable Long seconds,
+      @Nullable String reason) {}
 
   /**
    * What is measured after the status, and on request.
@@ -105,15 +167,28 @@ public record Report(
    *     core
    */
   public record Quality(
-      boolean noiseGainMeasured, @Nullable NoiseGain noiseGain, @Nullable Accuracy accuracy) {
+      boolean noiseGainMeasured,
+      @Nullable NoiseGain noiseGain,
+      @Nullable Accuracy accuracy,
+      @Nullable Forecast forecast) {
     public static final Quality UNMEASURED = new Quality(false, null, null);
 
+    /** With no forecast. */
+    public Quality(
+        boolean noiseGainMeasured, @Nullable NoiseGain noiseGain, @Nullable Accuracy accuracy) {
+      this(noiseGainMeasured, noiseGain, accuracy, null);
+    }
+
     public Quality withNoiseGain(@Nullable NoiseGain gain) {
-      return new Quality(true, gain, accuracy);
+      return new Quality(true, gain, accuracy, forecast);
     }
 
     public Quality withAccuracy(@Nullable Accuracy other) {
-      return new Quality(noiseGainMeasured, noiseGain, other);
+      return new Quality(noiseGainMeasured, noiseGain, other, forecast);
+    }
+
+    public Quality withForecast(@Nullable Forecast other) {
+      return new Quality(noiseGainMeasured, noiseGain, accuracy, other);
     }
   }
 
@@ -153,8 +228,16 @@ public record Report(
    * @param coverage its share of all cells
    * @param bound what no such block exceeds; null if it is not known. It is about the rest of the
    *     matrix, so two cores are equal whatever their bounds.
+   * @param entries the entries inside it; null if they are not known. They play no part in equality
+   *     either.
    */
-  public record Core(int rows, int columns, double coverage, @Nullable Bound bound) {
+  public record Core(
+      int rows, int columns, double coverage, @Nullable Bound bound, @Nullable Long entries) {
+    /** A core whose entries are not known. */
+    public Core(int rows, int columns, double coverage, @Nullable Bound bound) {
+      this(rows, columns, coverage, bound, null);
+    }
+
     /** A core with no known bound. */
     public Core(int rows, int columns, double coverage) {
       this(rows, columns, coverage, null);

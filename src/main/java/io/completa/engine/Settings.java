@@ -13,15 +13,10 @@ public final class Settings {
 
   private final Kind kind;
   private final List<Integer> ranks;
-  private final int declaredRows;
-  private final int declaredColumns;
-  private final long seed;
-  private final int maxIterations;
-
   private final boolean offsets;
-  private final boolean noiseGain;
-  private final boolean values;
-  private final boolean scaleColumns;
+
+  /** Never changed once it is here. */
+  private final Draft options;
 
   /** Settings while they are changed. */
   private static final class Draft {
@@ -32,19 +27,15 @@ public final class Settings {
     boolean noiseGain;
     boolean values;
     boolean scaleColumns;
+    boolean forecast;
+    Scope scope = Scope.ALL;
   }
 
   private Settings(Kind kind, boolean offsets, List<Integer> ranks, Draft draft) {
     this.kind = Objects.requireNonNull(kind, "kind");
     this.offsets = offsets;
     this.ranks = ranks;
-    this.declaredRows = draft.declaredRows;
-    this.declaredColumns = draft.declaredColumns;
-    this.seed = draft.seed;
-    this.maxIterations = draft.maxIterations;
-    this.noiseGain = draft.noiseGain;
-    this.values = draft.values;
-    this.scaleColumns = draft.scaleColumns;
+    this.options = draft;
   }
 
   /** Settings for a matrix that is judged at each of the given ranks, in their order. */
@@ -115,15 +106,27 @@ public final class Settings {
     return with(draft -> draft.scaleColumns = scaleColumns);
   }
 
+  /** Sets the part of the matrix that is judged. */
+  public Settings withScope(Scope scope) {
+    return with(draft -> draft.scope = Objects.requireNonNull(scope, "scope"));
+  }
+
+  /** Sets whether {@link Monitor#check} forecasts when the matrix will be unique. */
+  public Settings withForecast(boolean forecast) {
+    return with(draft -> draft.forecast = forecast);
+  }
+
   private Settings with(Consumer<Draft> change) {
     Draft draft = new Draft();
-    draft.declaredRows = declaredRows;
-    draft.declaredColumns = declaredColumns;
-    draft.seed = seed;
-    draft.maxIterations = maxIterations;
-    draft.noiseGain = noiseGain;
-    draft.values = values;
-    draft.scaleColumns = scaleColumns;
+    draft.declaredRows = options.declaredRows;
+    draft.declaredColumns = options.declaredColumns;
+    draft.seed = options.seed;
+    draft.maxIterations = options.maxIterations;
+    draft.noiseGain = options.noiseGain;
+    draft.values = options.values;
+    draft.scaleColumns = options.scaleColumns;
+    draft.forecast = options.forecast;
+    draft.scope = options.scope;
     change.accept(draft);
     return new Settings(kind, offsets, ranks, draft);
   }
@@ -133,15 +136,33 @@ public final class Settings {
   }
 
   public boolean noiseGain() {
-    return noiseGain;
+    return options.noiseGain;
   }
 
   public boolean values() {
-    return values;
+    return options.values;
   }
 
   public boolean scaleColumns() {
-    return scaleColumns;
+    return options.scaleColumns;
+  }
+
+  public boolean forecast() {
+    return options.forecast;
+  }
+
+  public Scope scope() {
+    return options.scope;
+  }
+
+  /** Whether {@link Analysis#measured} has anything to do. */
+  public boolean measures() {
+    return noiseGain() || values() || forecast();
+  }
+
+  /** Whether the reports depend on the entries' times. */
+  public boolean usesTimes() {
+    return forecast() || scope().window() != null;
   }
 
   public Kind kind() {
@@ -153,19 +174,19 @@ public final class Settings {
   }
 
   public int declaredRows() {
-    return declaredRows;
+    return options.declaredRows;
   }
 
   public int declaredColumns() {
-    return declaredColumns;
+    return options.declaredColumns;
   }
 
   public long seed() {
-    return seed;
+    return options.seed;
   }
 
   public int maxIterations() {
-    return maxIterations;
+    return options.maxIterations;
   }
 
   /** The lowest rank of the model. */
@@ -190,7 +211,7 @@ public final class Settings {
             + (rank == 0 ? "; rank 0 needs offsets" : ""));
   }
 
-  private static void require(boolean condition, String message) {
+  static void require(boolean condition, String message) {
     if (!condition) {
       throw new IllegalArgumentException(message);
     }
@@ -200,14 +221,16 @@ public final class Settings {
     return List.of(
         kind,
         ranks,
-        declaredRows,
-        declaredColumns,
-        seed,
-        maxIterations,
+        declaredRows(),
+        declaredColumns(),
+        seed(),
+        maxIterations(),
         offsets,
-        noiseGain,
-        values,
-        scaleColumns);
+        noiseGain(),
+        values(),
+        scaleColumns(),
+        forecast(),
+        scope());
   }
 
   @Override

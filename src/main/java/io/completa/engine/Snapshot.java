@@ -3,6 +3,7 @@ package io.completa.engine;
 import io.completa.pattern.Changes;
 import io.completa.pattern.Graph;
 import io.completa.pattern.PatternView;
+import io.completa.pattern.Selector;
 import io.completa.rigidity.CheckContext;
 import io.completa.rigidity.Effort;
 import io.completa.search.CoreSearch;
@@ -16,16 +17,24 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A matrix at one moment. Immutable, and safe to use from any thread. */
+/**
+ * A matrix at one moment. It holds every entry, and its checks see those in scope. Immutable, and
+ * safe to use from any thread.
+ */
 public final class Snapshot {
   private final String matrix;
   private final Settings settings;
-  private final PatternView view;
+  private final PatternView stored;
+  private final Scoping scoping;
 
-  Snapshot(String matrix, Settings settings, PatternView view) {
+  /** Those in scope, which the first thread that needs them works out. */
+  private @Nullable PatternView judged;
+
+  Snapshot(String matrix, Settings settings, PatternView stored, Scoping scoping) {
     this.matrix = matrix;
     this.settings = settings;
-    this.view = view;
+    this.stored = stored;
+    this.scoping = scoping;
   }
 
   public String matrix() {
@@ -38,16 +47,28 @@ public final class Snapshot {
 
   /** The distinct observed entries. */
   public long entries() {
-    return view.graph().edges();
+    return stored.graph().edges();
   }
 
-  /** Whether a cell's row and column both have entries. */
+  /** The entries that have no time, and so are in no window. */
+  public long entriesWithoutTime() {
+    return stored.untimed();
+  }
+
+  /** A matrix of just the entries in scope, with no scope of its own. */
+  public Snapshot inScope() {
+    Settings plain = settings.withScope(Scope.ALL);
+    return new Snapshot(matrix, plain, view(), Scoping.of(plain));
+  }
+
+  /** Whether a cell's row and column both have entries in scope. */
   public boolean spans(Cell cell) {
-    return view.row(cell.row()) >= 0 && view.column(cell.column()) >= 0;
+    return view().row(cell.row()) >= 0 && view().column(cell.column()) >= 0;
   }
 
-  /** Whether a cell is unobserved, in a row and a column that have entries. */
+  /** Whether a cell has no entry in scope, in a row and a column that have some. */
   public boolean isMissing(Cell cell) {
+    PatternView view = view();
     int row = view.row(cell.row());
     int column = view.column(cell.column());
     return row >= 0 && column >= 0 && !view.graph().adjacent(row, column);
@@ -55,12 +76,23 @@ public final class Snapshot {
 
   /** Visits each entry's row and column, grouped by row. A Gram entry comes one way round. */
   public void forEachEntry(BiConsumer<String, String> action) {
-    view.forEachEntry(vertex -> true, (row, column, rating) -> action.accept(row, column));
+    forEachTimed((row, column, rating, time) -> action.accept(row, column));
   }
 
   /** The same, with each entry's rating. */
   public void forEachRating(RatingVisitor action) {
-    view.forEachEntry(vertex -> true, action::accept);
+    forEachTimed((row, column, rating, time) -> action.accept(row, column, rating));
+  }
+
+  /** The same, with each entry's rating and time. */
+  public void forEachTimed(TimedVisitor action) {
+    stored.forEachEntry(vertex -> true, action::accept);
+  }
+
+  /** Takes an entry, its rating or NaN, and its time or {@link Monitor#NO_TIME}. */
+  @FunctionalInterface
+  public interface TimedVisitor {
+    void accept(String row, String column, double rating, long time);
   }
 
   /** Takes an entry and its rating, which is NaN if it has none. */
@@ -81,11 +113,12 @@ public final class Snapshot {
     settings.requireRank(rank);
     int dimension = settings.dimension(rank);
     long start = System.nanoTime();
+    PatternView view = view();
     CheckContext context = context(control, true);
     int vertices = view.rows() + (settings.kind() == Kind.GRAM ? 0 : view.columns());
     Changes changes = null;
     if (previous != null && previous.verdict().dimension == dimension) {
-      changes = view.since(previous.snapshot().view);
+      changes = view.since(previous.snapshot().view());
     }
     Graph graph = view.graph();
     Verdict earlier = previous == null || changes == null ? null : previous.verdict();
@@ -144,13 +177,26 @@ public final class Snapshot {
 
   /** The cell of an edge, whichever end comes first. */
   Cell cell(int a, int b) {
+    PatternView view = view();
     return view.graph().isColumn(a)
         ? new Cell(view.id(b), view.id(a))
         : new Cell(view.id(a), view.id(b));
   }
 
-  PatternView view() {
-    return view;
+  /** The entries in scope. */
+  synchronized PatternView view() {
+    if (judged == null) {
+      judged = scoping.select(stored);
+    }
+    return judged;
+  }
+
+  PatternView stored() {
+    return stored;
+  }
+
+  Selector.Side rule(boolean column) {
+    return column ? scoping.columns() : scoping.rows();
   }
 
   /** {@code timed} says whether the work can end early with what it has. */

@@ -6,8 +6,9 @@ import io.completa.proof.Freedom;
 import io.completa.search.Ending;
 import io.completa.search.SearchResult;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Turns what a check found, and the declared shape, into a report. */
+/** Turns what a check found, the scope and the declared shape into a report. */
 final class Verdict {
   /**
    * The model's rank, and the length of a point, which is the number of entries that a line needs.
@@ -20,14 +21,17 @@ final class Verdict {
   final Graph graph;
   final Settings settings;
   final boolean gram;
+  private final Side rowSide;
+  private final Side columnSide;
   final int rows;
   final int columns;
 
-  /** The declared rows and columns that have no entry. A Gram matrix's count as rows. */
+  /** The declared or listed rows and columns that have no entry. A Gram matrix's count as rows. */
   final int emptyRows;
 
   final int emptyColumns;
   private final String matrix;
+  private final PatternView stored;
 
   Verdict(Snapshot snapshot, int rank, SearchResult found, ThinLines thin) {
     this.thin = thin;
@@ -39,8 +43,11 @@ final class Verdict {
     this.graph = view.graph();
     this.settings = snapshot.settings();
     this.gram = settings.kind() == Kind.GRAM;
-    this.rows = Math.max(view.rows(), settings.declaredRows());
-    this.columns = Math.max(view.columns(), settings.declaredColumns());
+    this.stored = snapshot.stored();
+    this.rowSide = Side.of(snapshot, false);
+    this.columnSide = Side.of(snapshot, true);
+    this.rows = rowSide.size();
+    this.columns = columnSide.size();
     this.emptyRows = rows - view.rows();
     this.emptyColumns = gram ? 0 : columns - view.columns();
   }
@@ -56,6 +63,11 @@ final class Verdict {
       return Status.NOT_COMPLETABLE;
     }
     return found.ending == Ending.FINISHED ? Status.FINITELY_COMPLETABLE : Status.INCONCLUSIVE;
+  }
+
+  /** The rows and then, unless it is a Gram matrix, the columns. */
+  List<Side> sides() {
+    return gram ? List.of(rowSide) : List.of(rowSide, columnSide);
   }
 
   long leastFreedom() {
@@ -75,7 +87,8 @@ final class Verdict {
     double coverage = cells == 0 ? 0 : cells / ((double) rows * columns);
     Report.Bound bound =
         new Report.Bound(found.bound.rows(), gram ? found.bound.rows() : found.bound.columns());
-    Report.Core core = new Report.Core(found.coreRows(), found.coreColumns(), coverage, bound);
+    Report.Core core =
+        new Report.Core(found.coreRows(), found.coreColumns(), coverage, bound, found.core.edges());
     String reason = new Reasons(this).reason();
     Report.Solver solver =
         new Report.Solver(iterations, Math.round((System.nanoTime() - start) / 1e3) / 1e3);
@@ -93,6 +106,29 @@ final class Verdict {
         solver,
         found.ending == Ending.FINISHED,
         settings.offsets(),
-        Report.Quality.UNMEASURED);
+        Report.Quality.UNMEASURED,
+        settings.scope().equals(Scope.ALL)
+            ? null
+            : new Report.LeftOut(
+                rowSide.leftOut(stored),
+                columnSide.leftOut(stored),
+                stored.graph().edges() - graph.edges()));
+  }
+
+  /** See {@link Analysis#scopeWithoutNewcomers}. */
+  @Nullable Scope withoutNewcomers() {
+    Scope scope = settings.scope();
+    int inRow = leastToWait(rowSide, found.coreRows(), scope.minRowEntries());
+    int inColumn = leastToWait(columnSide, found.coreColumns(), scope.minColumnEntries());
+    boolean alone = status() == Status.NOT_COMPLETABLE && found.holdsTogether();
+    return alone && inRow >= 0 && inColumn >= 0 ? scope.withMinEntries(inRow, inColumn) : null;
+  }
+
+  /** The least count that keeps a side to its core; negative if a listed line is outside that. */
+  private int leastToWait(Side side, int inCore, int least) {
+    if (side.rule().ids() == null) {
+      return Math.max(least, dimension);
+    }
+    return inCore == side.size() ? least : -1;
   }
 }

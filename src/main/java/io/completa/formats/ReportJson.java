@@ -40,6 +40,25 @@ public final class ReportJson {
             .put("rows", report.core().rows())
             .put("columns", report.core().columns())
             .put("coverage", report.core().coverage());
+    if (report.core().entries() != null) {
+      core.put("entries", report.core().entries());
+    }
+    Report.LeftOut leftOut = report.leftOut();
+    if (leftOut != null) {
+      json.putObject("leftOut")
+          .put("rows", leftOut.rows())
+          .put("columns", leftOut.columns())
+          .put("entries", leftOut.entries());
+    }
+    Report.Forecast forecast = report.forecast();
+    if (forecast != null) {
+      json.putObject("forecast")
+          .put("entries", forecast.entries())
+          .put("low", forecast.low())
+          .put("high", forecast.high())
+          .put("seconds", forecast.seconds())
+          .put("reason", forecast.reason());
+    }
     Report.Bound bound = report.core().bound();
     if (bound != null) {
       core.putObject("bound").put("rows", bound.rows()).put("columns", bound.columns());
@@ -87,6 +106,7 @@ public final class ReportJson {
     JsonNode core = json.path("core");
     JsonNode bound = core.path("bound");
     JsonNode solver = json.path("solver");
+    JsonNode leftOut = json.path("leftOut");
     return new Report(
         text(json, "matrix"),
         kind(text(json, "kind")),
@@ -96,7 +116,7 @@ public final class ReportJson {
         number(json, "rows").intValue(),
         number(json, "columns").intValue(),
         number(json, "entries").longValue(),
-        json.hasNonNull("degreesOfFreedom") ? number(json, "degreesOfFreedom").longValue() : null,
+        optional(json, "degreesOfFreedom"),
         new Report.Core(
             number(core, "rows").intValue(),
             number(core, "columns").intValue(),
@@ -104,12 +124,36 @@ public final class ReportJson {
             bound.isObject()
                 ? new Report.Bound(
                     number(bound, "rows").intValue(), number(bound, "columns").intValue())
-                : null),
+                : null,
+            optional(core, "entries")),
         new Report.Solver(
             number(solver, "iterations").longValue(), number(solver, "millis").doubleValue()),
         json.path("settled").asBoolean(true),
         json.path("offsets").asBoolean(false),
-        quality(json).withAccuracy(accuracy(json.path("accuracy"))));
+        quality(json)
+            .withAccuracy(accuracy(json.path("accuracy")))
+            .withForecast(forecast(json.path("forecast"))),
+        leftOut.isObject()
+            ? new Report.LeftOut(
+                number(leftOut, "rows").intValue(),
+                number(leftOut, "columns").intValue(),
+                number(leftOut, "entries").longValue())
+            : null);
+  }
+
+  private static Report.@Nullable Forecast forecast(JsonNode json) {
+    return !json.isObject()
+        ? null
+        : new Report.Forecast(
+            optional(json, "entries"),
+            optional(json, "low"),
+            optional(json, "high"),
+            optional(json, "seconds"),
+            json.path("reason").textValue());
+  }
+
+  private static @Nullable Long optional(JsonNode json, String name) {
+    return json.hasNonNull(name) ? number(json, name).longValue() : null;
   }
 
   private static Report.@Nullable Accuracy accuracy(JsonNode json) {

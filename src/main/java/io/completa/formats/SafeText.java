@@ -10,6 +10,12 @@ public final class SafeText {
   /** Likewise for cells with their ratings. */
   public static final String RATED_CSV_HEADER = "row,column,rating\n";
 
+  /** Likewise with their times too. */
+  public static final String TIMED_CSV_HEADER = "row,column,rating,time\n";
+
+  /** The rating of an entry that has no number. Without the quotes it would be no entry. */
+  public static final String NO_NUMBER = "\"\"";
+
   private static final int QUOTED_LENGTH = 60;
   private static final Pattern FORMULA = Pattern.compile("'*(?:[\t\r\n]|\\s*[=+@＝＋＠－-])");
   private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(?:\\.\\d+)?");
@@ -48,9 +54,9 @@ public final class SafeText {
     return csvField(row) + ',' + csvField(column) + '\n';
   }
 
-  /** The same with a rating, which reads back as the same double. NaN leaves its field empty. */
+  /** The same with a rating, which reads back as the same double. NaN is {@link #NO_NUMBER}. */
   public static String csvLine(String row, String column, double rating) {
-    String number = Double.isNaN(rating) ? "" : Double.toString(rating);
+    String number = Double.isNaN(rating) ? NO_NUMBER : Double.toString(rating);
     return csvField(row) + ',' + csvField(column) + ',' + number + '\n';
   }
 

@@ -12,7 +12,6 @@ import io.completa.engine.Stability;
 import io.completa.formats.ReportJson;
 import io.completa.formats.WeakPointsJson;
 import io.completa.http.MatrixRequest.Checked;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -118,12 +117,7 @@ final class AdviceRoutes {
 
   private static List<Cell> candidates(byte[] body) {
     String expected = "the body must be {\"candidates\":[{\"row\":ID,\"column\":ID},...]}";
-    JsonNode json;
-    try {
-      json = ApiJson.MAPPER.readTree(body);
-    } catch (IOException e) {
-      throw Problem.badRequest("the body is not valid JSON");
-    }
+    JsonNode json = ApiJson.parse(body);
     if (json.size() != 1 || !json.path("candidates").isArray()) {
       throw Problem.badRequest(expected);
     }

@@ -10,10 +10,15 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.completa.alerts.AlertEvent;
 import io.completa.formats.ReportJson;
+import io.completa.formats.SafeText;
 import io.completa.matrix.MatrixView;
 import io.completa.store.Definition;
+import io.completa.store.Setting;
 import io.javalin.http.Context;
+import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /** The JSON that several routes share. */
@@ -37,13 +42,48 @@ final class ApiJson {
     return (json + "\n").getBytes(UTF_8);
   }
 
+  static JsonNode parse(byte[] body) {
+    try {
+      return MAPPER.readTree(body);
+    } catch (IOException e) {
+      throw Problem.badRequest("the body is not valid JSON");
+    }
+  }
+
+  /**
+   * Reads the body of a PUT. A misspelt field is refused, since ignoring it changes the verdict.
+   */
+  static Definition definition(byte[] body) {
+    JsonNode json = parse(body);
+    List<String> fields = Setting.ALL.stream().map(one -> one.field).toList();
+    String expected = "the body must be a JSON object with any of " + String.join(", ", fields);
+    if (!json.isObject()) {
+      throw Problem.badRequest(expected);
+    }
+    for (Map.Entry<String, JsonNode> field : json.properties()) {
+      if (!fields.contains(field.getKey())) {
+        throw Problem.badRequest(expected + ", not " + SafeText.quoted(field.getKey()));
+      }
+    }
+    try {
+      return Definition.fromJson(json);
+    } catch (IllegalArgumentException e) {
+      throw Problem.badRequest(String.valueOf(e.getMessage()));
+    }
+  }
+
   static ObjectNode matrix(MatrixView view) {
     ObjectNode json =
         object()
             .put("matrix", view.matrix())
             .put("entries", view.entries())
             .put("upToDate", view.upToDate());
-    json.set("settings", Definition.of(view.settings()).toJson());
+    json.set(
+        "settings",
+        Definition.of(view.settings())
+            .abridged()
+            .toJson()
+            .removeIf(value -> value.asText().equals("none")));
     json.putArray("reports").addAll(view.reports().stream().map(ReportJson::toJson).toList());
     json.putArray("alerts").addAll(view.firing().stream().map(AlertEvent::toTree).toList());
     Instant now = Instant.now();

@@ -8,10 +8,10 @@ import io.completa.engine.Analysis;
 import io.completa.engine.Blockers;
 import io.completa.engine.Snapshot;
 import io.completa.formats.EntriesCsv;
-import io.completa.formats.SafeText;
 import io.completa.http.MatrixRequest.Checked;
 import io.completa.matrix.History;
 import io.completa.matrix.MatrixView;
+import io.completa.store.Command;
 import io.completa.store.Definition;
 import io.javalin.http.Context;
 import java.io.BufferedWriter;
@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 
 /** The answers about one matrix, given by the instance that hosts it. */
@@ -36,14 +37,25 @@ final class MatrixRoutes {
   }
 
   static void put(MatrixRequest request) throws InterruptedException {
-    Definition definition = Definitions.parse(RequestBodies.read(request.ctx()));
+    Definition definition = ApiJson.definition(RequestBodies.read(request.ctx()));
     request.commit(request.matrices().define(request.matrix(), definition), Duration.ZERO);
     get(request);
   }
 
   static void delete(MatrixRequest request) throws InterruptedException {
+    remove(request, Command.Forget::new);
+  }
+
+  static void erase(MatrixRequest request, Blockers.Axis axis, String line)
+      throws InterruptedException {
+    boolean row = axis == Blockers.Axis.ROW;
+    remove(request, id -> new Command.Erase(id, row ? line : "", row ? "" : line));
+  }
+
+  private static void remove(MatrixRequest request, Function<String, Command.Request> what)
+      throws InterruptedException {
     Duration patience = request.parameters().flag("wait", true) ? request.timeout() : Duration.ZERO;
-    if (!request.commit(request.matrices().forget(request.matrix(), patience), patience)) {
+    if (!request.commit(request.matrices().remove(request.matrix(), what, patience), patience)) {
       throw request.notFound();
     }
     request.ctx().status(204);
@@ -120,14 +132,15 @@ final class MatrixRoutes {
   }
 
   static void core(MatrixRequest request) {
+    boolean ratings = request.parameters().flag("ratings", false);
     Analysis analysis = request.checked().analysis();
+    if (ratings && !analysis.snapshot().settings().values()) {
+      throw Problem.badRequest("ratings need the setting values, which is off for this matrix");
+    }
     download(
         request,
         "core-%.60s-rank-" + analysis.report().rank(),
-        lines -> {
-          lines.accept(SafeText.CSV_HEADER);
-          analysis.forEachCoreEntry((row, column) -> lines.accept(SafeText.csvLine(row, column)));
-        });
+        lines -> EntriesCsv.writeCore(analysis, ratings, lines));
   }
 
   static void entries(MatrixRequest request) throws InterruptedException {

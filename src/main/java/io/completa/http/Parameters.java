@@ -46,11 +46,20 @@ final class Parameters {
 
   /** Clients rewrite the path segments "." and "..", so an id may come in the query instead. */
   String matrix() {
-    decode(ctx.path(), (name, value) -> {});
-    String inPath = ctx.pathParam("id");
-    String id = inPath.equals(ID_IN_QUERY) ? query.getOrDefault("matrix", inPath) : inPath;
+    return id("id", "matrix");
+  }
+
+  /** The id of the row or the column in the path; likewise. */
+  String line(String name) {
+    return id("line", name);
+  }
+
+  private String id(String segment, String name) {
+    decode(ctx.path(), (unused, value) -> {});
+    String inPath = ctx.pathParam(segment);
+    String id = inPath.equals(ID_IN_QUERY) ? query.getOrDefault(name, inPath) : inPath;
     if (id.isEmpty()) {
-      throw Problem.badRequest("matrix cannot be empty");
+      throw Problem.badRequest(name + " cannot be empty");
     }
     return id;
   }

@@ -57,6 +57,7 @@ final class Picture {
     boolean gram = analysis.report().kind() == Kind.GRAM;
     analysis
         .snapshot()
+        .inScope()
         .forEachEntry(
             (first, second) -> {
               if (control.cancelled()) {

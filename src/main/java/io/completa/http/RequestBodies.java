@@ -8,7 +8,8 @@ import org.eclipse.jetty.http.HttpStatus;
 
 /** Reads a request's body, and refuses a large one in a way that the caller gets to see. */
 final class RequestBodies {
-  private static final int MAX_BYTES = 64 * 1024;
+  /** For settings with their lists of ids, which must fit in a ledger's record. */
+  private static final int MAX_BYTES = 256 * 1024;
 
   /** For a list of candidate cells: some 25,000 with short ids. */
   private static final int MAX_POST_BYTES = 1 << 20;

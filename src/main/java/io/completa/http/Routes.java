@@ -1,5 +1,6 @@
 package io.completa.http;
 
+import io.completa.engine.Blockers;
 import io.completa.matrix.Matrices;
 import io.completa.matrix.Matrices.Owner;
 import io.javalin.config.RoutesConfig;
@@ -10,6 +11,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +60,23 @@ final class Routes {
     read(routes, matrix, atOwner("", Duration.ZERO, MatrixRoutes::get));
     routes.put(matrix, atOwner("", queryTimeout, MatrixRoutes::put));
     routes.delete(matrix, atOwner("", queryTimeout.multipliedBy(2), MatrixRoutes::delete));
+    for (String line : List.of("row", "column")) {
+      routes.delete(
+          matrix + "/" + line + "s/{line}",
+          ctx -> {
+            String id = new Parameters(ctx).line(line);
+            atOwner(
+                    "/" + line + "s/" + Parameters.ID_IN_QUERY,
+                    Map.of(line, id),
+                    queryTimeout.multipliedBy(2),
+                    request ->
+                        MatrixRoutes.erase(
+                            request,
+                            line.equals("row") ? Blockers.Axis.ROW : Blockers.Axis.COLUMN,
+                            id))
+                .handle(ctx);
+          });
+    }
     routes.post(
         matrix + "/suggestions",
         atOwner("/suggestions", queryTimeout, AdviceRoutes::suggestionsAmong));
@@ -81,6 +100,12 @@ final class Routes {
   }
 
   private Handler atOwner(String part, Duration work, MatrixHandler local) {
+    return atOwner(part, Map.of(), work, local);
+  }
+
+  /** The ids go into the query of a request that is forwarded. */
+  private Handler atOwner(
+      String part, Map<String, String> ids, Duration work, MatrixHandler local) {
     return ctx -> {
       Matrices matrices = matrices();
       Parameters parameters = new Parameters(ctx);
@@ -91,6 +116,7 @@ final class Routes {
       } else if (owner instanceof Owner.Peer peer && !Peers.isForwarded(ctx)) {
         Map<String, String> query = parameters.all();
         query.put("matrix", matrix);
+        query.putAll(ids);
         String path = MatrixList.PATH + "/" + Parameters.ID_IN_QUERY + part;
         peers.forward(ctx, peer.url(), path, query, work);
       } else {

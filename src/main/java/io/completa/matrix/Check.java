@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One check of a matrix at one rank, to be run on any thread: of its status, or afterwards of the
- * noise gain and the fit.
+ * noise gain, the fit and the forecast.
  *
  * @param version counts the matrix's changes up to the snapshot
  * @param previous the analysis to start from

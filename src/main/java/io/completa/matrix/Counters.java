@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 /** Counts what an instance does, from any thread. */
 public final class Counters {
   private final Counter read;
+  private final Counter passedOver;
   private final Counter received;
   private final Counter rejected;
   private final Counter iterations;
@@ -19,6 +20,8 @@ public final class Counters {
 
   public Counters(MeterRegistry meters) {
     read = counter(meters, "records.read", "Input records taken in, the rejected included");
+    passedOver =
+        counter(meters, "records.passed.over", "Input records that meet no subscription's only");
     received = counter(meters, "entries.received", "Additions and retractions, repeats included");
     rejected = counter(meters, "records.rejected", "Records written to the rejected topic");
     iterations = counter(meters, "lsqr.iterations", "LSQR iterations of finished checks");
@@ -30,7 +33,8 @@ public final class Counters {
             .register(meters);
   }
 
-  public void read(int records) {
+  public void read(int records, int ofThosePassedOver) {
+    passedOver.increment(ofThosePassedOver);
     read.increment(records);
   }
 

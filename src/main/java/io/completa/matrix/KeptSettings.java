@@ -4,7 +4,7 @@ import io.completa.engine.Kind;
 import io.completa.engine.Settings;
 import io.completa.formats.ReportJson;
 import io.completa.store.Definition;
-import io.completa.store.ModelSwitch;
+import io.completa.store.Setting;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +27,8 @@ final class KeptSettings {
       return wanted;
     }
     Definition definition = wanted.kind() == null ? wanted.withKind(stored) : wanted;
-    boolean open = !definition.switches().containsKey(ModelSwitch.VALUES);
-    return rated && open ? definition.with(ModelSwitch.VALUES, true) : definition;
+    boolean open = definition.get(Setting.VALUES) == null;
+    return rated && open ? definition.with(Setting.VALUES, true) : definition;
   }
 
   /** Says so if a setting in force is neither the definition's nor the configuration's. */
@@ -38,7 +38,7 @@ final class KeptSettings {
           "stays %s, as its entries were stored, though the configuration says %s"
               .formatted(ReportJson.name(inForce.kind()), ReportJson.name(configured.kind())));
     }
-    return inForce.values() && !configured.values() && !definition.sets(ModelSwitch.VALUES, true)
+    return inForce.values() && !configured.values() && !definition.sets(Setting.VALUES, true)
         ? Optional.of(
             "keeps its ratings, though the configuration has values off; a PUT can drop them")
         : Optional.empty();

@@ -13,8 +13,8 @@ import io.completa.engine.Report;
 import io.completa.engine.Settings;
 import io.completa.engine.Status;
 import io.completa.store.Definition;
-import io.completa.store.ModelSwitch;
 import io.completa.store.PartitionState;
+import io.completa.store.Setting;
 import io.completa.store.StoredFormat;
 import io.completa.store.Write;
 import java.time.Duration;
@@ -49,6 +49,9 @@ final class Ledger {
 
   /** The settings last in force, for an export. Version 1 did not store them. */
   private @Nullable Definition inForce;
+
+  /** What that was last made from. */
+  private @Nullable Settings enforced;
 
   /** The export that the matrix came from. */
   private @Nullable String importId;
@@ -105,7 +108,7 @@ final class Ledger {
     }
     Definition had = ledger.inForce;
     if (had != null && !policy.gives(matrix, ledger.definition, had)) {
-      ledger.definition = had;
+      ledger.definition = had.over(ledger.definition);
     }
     return ledger;
   }
@@ -124,7 +127,8 @@ final class Ledger {
       // Version 1 kept samples of exactly the ranks in force.
       List<Integer> sampled = timeline.sampledRanks();
       boolean agree = sampled.isEmpty() || Set.copyOf(sampled).equals(Set.copyOf(assumed.ranks()));
-      settings = Definition.of(assumed).withRanks(agree ? assumed.ranks() : sampled);
+      settings =
+          Definition.of(assumed).abridged().with(Setting.RANKS, agree ? assumed.ranks() : sampled);
     }
     ObjectNode json = toJson().without("import");
     return json.set("settings", settings.withKind(assumed.kind()).toJson());
@@ -161,7 +165,7 @@ final class Ledger {
 
   /** Whether the settings last in force stored ratings. */
   boolean keptValues() {
-    return inForce != null && inForce.sets(ModelSwitch.VALUES, true);
+    return inForce != null && inForce.sets(Setting.VALUES, true);
   }
 
   List<String> notes(Settings settings, List<Analysis> measurements) {
@@ -180,7 +184,7 @@ final class Ledger {
     boolean reconfigured = enforce(settings, now, writes);
     Report report = analysis.report();
     announce(report, now, writes);
-    boolean complete = justMeasured || !(settings.noiseGain() || settings.values());
+    boolean complete = justMeasured || !settings.measures();
     announce(
         alerts.observe(
             justMeasured ? merged : report,
@@ -234,8 +238,12 @@ final class Ledger {
   /** Resolves the incidents at other ranks, and says whether the settings are new. */
   private boolean enforce(Settings settings, Instant now, List<Write> writes) {
     announce(alerts.retainRanks(settings.ranks(), now), writes);
+    if (settings.equals(enforced)) {
+      return false;
+    }
+    enforced = settings;
     Definition before = inForce;
-    inForce = Definition.of(settings);
+    inForce = Definition.of(settings).abridged();
     return !inForce.equals(before);
   }
 

@@ -3,6 +3,7 @@ package io.completa.matrix;
 import io.completa.engine.Analysis;
 import io.completa.engine.Control;
 import io.completa.engine.Snapshot;
+import io.completa.store.Command;
 import io.completa.store.Definition;
 import java.net.URI;
 import java.time.Duration;
@@ -48,13 +49,15 @@ public interface Matrices {
   CompletableFuture<Void> define(String matrix, Definition definition);
 
   /**
-   * Forgets a matrix, with every entry that Kafka has acknowledged so far. Completes with whether
-   * there was one, and fails as {@link #define} does.
+   * Removes a matrix or one of its lines, with every entry that Kafka has acknowledged so far.
+   * Completes with whether there was such a matrix, and fails as {@link #define} does.
    *
+   * @param what makes the command from its id
    * @param patience how long to wait for those entries to be taken in; after that it fails, and
    *     forgets nothing. Zero does not wait, and forgets only those taken in already.
    */
-  CompletableFuture<Boolean> forget(String matrix, Duration patience);
+  CompletableFuture<Boolean> remove(
+      String matrix, Function<String, Command.Request> what, Duration patience);
 
   /**
    * The committed entries of a matrix that this instance hosts, checked or not. Fails with {@link

@@ -11,7 +11,7 @@ import io.completa.store.ChunkReplay;
 import io.completa.store.Command;
 import io.completa.store.Definition;
 import io.completa.store.MatrixContents;
-import io.completa.store.ModelSwitch;
+import io.completa.store.Setting;
 import io.completa.store.StoredMatrix;
 import io.completa.store.Write;
 import java.time.Instant;
@@ -97,7 +97,9 @@ public final class Matrix implements AutoCloseable {
   public List<Write> apply(Command.Entries batch, Instant now) {
     long limit = ledger.importing() ? Long.MAX_VALUE : policy.limits().maxEntriesPerMatrix();
     PatternKeeper.Applied applied = pattern.apply(batch, limit);
-    if (applied.changed()) {
+    if (pattern.contents() == null) {
+      reports.clear(now);
+    } else if (applied.changed()) {
       reports.changed(now);
     }
     return applied.writes();
@@ -118,15 +120,18 @@ public final class Matrix implements AutoCloseable {
     // Its chunks may all be from before it became one.
     Definition definition = merged ? wanted.withKind(Kind.GRAM) : wanted;
     Settings next = settingsOf(definition);
+    boolean rated = settings.values() || ledger.keptValues();
     if (!next.equals(settings) || damage != null || refusal != null) {
       use(next, now);
     }
-    if (definition.sets(ModelSwitch.VALUES, false)) {
-      pattern.forgetRatings();
+    List<Write> writes = new ArrayList<>();
+    if (rated && definition.sets(Setting.VALUES, false) && !pattern.nothingStored()) {
+      writes.addAll(apply(Command.Entries.erasing("", ""), now));
     }
     damage = null;
     refusal = null;
-    return ledger.define(definition, next, now);
+    writes.addAll(ledger.define(definition, next, now));
+    return writes;
   }
 
   /**
@@ -262,22 +267,32 @@ public final class Matrix implements AutoCloseable {
     return Optional.ofNullable(pattern.contents()).map(MatrixContents::frozen);
   }
 
-  /** Starts to replace the stored chunks with a snapshot, if that is due. */
-  public Optional<Rewrite> newRewrite() {
-    return Optional.ofNullable(pattern.newRewrite());
+  /** Starts or goes on to replace the stored chunks with a snapshot, if that is due. */
+  public Optional<Rewrite> newRewrite(Instant now) {
+    return pattern.newRewrite(now);
+  }
+
+  /** Starts a load that a rewrite waits for. It may run once all earlier writes are committed. */
+  public Optional<PatternLoad> newRewriteLoad(Instant now) {
+    return Optional.ofNullable(pattern.rewriter().nextLoad(now));
+  }
+
+  /** When to ask for those two again, though nothing else has happened. */
+  public Optional<Instant> rewriteDeadline(Instant now) {
+    return pattern.rewriter().wakesAt(now);
   }
 
   /** False once the rewrite has ended, or the matrix has been set aside. */
   public boolean rewriting(long generation) {
-    return pattern.rewriting(generation);
+    return pattern.rewriter().isWriting(generation);
   }
 
   public List<Write> rewritePart(long generation, byte[] chunk) {
     return pattern.rewritePart(generation, chunk);
   }
 
-  public List<Write> rewritten(long generation, long changes) {
-    return pattern.rewritten(generation, changes);
+  public List<Write> rewritten(long generation, long changes, Instant now) {
+    return rewriting(generation) ? pattern.rewriter().written(changes, now) : List.of();
   }
 
   /** Tells the budget what the matrix holds. Returns true if it has now been set aside for that. */
@@ -311,6 +326,11 @@ public final class Matrix implements AutoCloseable {
     return pattern.waiting();
   }
 
+  /** Whether nothing is wrong, so that the load should start at once. */
+  public boolean awaitsTimes() {
+    return pattern.awaitsTimes();
+  }
+
   /** Whether a load has a chance. */
   public boolean mayFit() {
     return pattern.mayFit();
@@ -322,7 +342,12 @@ public final class Matrix implements AutoCloseable {
    * @param tentative whether it gives way to any matrix that is in memory
    */
   public PatternLoad newLoad(boolean tentative) {
-    return pattern.newLoad(tentative);
+    return pattern.newLoad(tentative, false);
+  }
+
+  /** Likewise for an export, which has the entries' times. */
+  public PatternLoad newLoadWithTimes() {
+    return pattern.newLoad(false, true);
   }
 
   /** Takes a load that is done. Returns how many of its changes could not be applied. */
@@ -354,7 +379,10 @@ public final class Matrix implements AutoCloseable {
         progress,
         ledger.firing(),
         ledger.history(),
-        ledger.notes(settings, reports.measurements()),
+        Stream.concat(
+                ledger.notes(settings, reports.measurements()).stream(),
+                ScopeNotes.of(reports.analyses()))
+            .toList(),
         failure,
         pattern.contents() == null);
   }
@@ -385,11 +413,15 @@ public final class Matrix implements AutoCloseable {
       next = settingsOf(definition);
       refusal = null;
     } catch (Matrices.Refused e) {
-      next = settingsOf(new Definition(definition.kind(), null, null, null));
+      next =
+          settingsOf(
+              definition.kind() == null
+                  ? Definition.NONE
+                  : Definition.NONE.withKind(definition.kind()));
       refusal = "it is not checked until a PUT mends its settings: " + e.getMessage();
     }
     use(next, now);
-    if (definition.sets(ModelSwitch.VALUES, false)) {
+    if (definition.sets(Setting.VALUES, false)) {
       pattern.forgetRatings();
     }
   }
@@ -403,6 +435,9 @@ public final class Matrix implements AutoCloseable {
     pattern.configure(next);
     settings = next;
     reports.reset(next.ranks(), now);
+    if (pattern.contents() == null) {
+      reports.clear(now);
+    }
     ledger.show(next.ranks());
   }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *     those; it may be of an earlier pattern than the rank's analysis
  * @param progress one for each rank
  * @param firing the open incidents
- * @param notes why an alert rule cannot fire
+ * @param notes why an alert rule cannot fire, and what to know about the scope
  * @param failure what went wrong, while the matrix is set aside or some of its checks are failing
  * @param setAside whether its entries are only stored, and not in memory
  */

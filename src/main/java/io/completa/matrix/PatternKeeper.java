@@ -8,11 +8,14 @@ import io.completa.store.Chunks;
 import io.completa.store.Command;
 import io.completa.store.EntryReader;
 import io.completa.store.MatrixContents;
+import io.completa.store.Slice;
 import io.completa.store.StoredMatrix;
 import io.completa.store.Write;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class PatternKeeper {
 
+  private static final String LOADING_TIMES = "it is being loaded again, with its entries' times";
+
   /** The writes for a batch, and whether the reports may differ after it. */
   record Applied(List<Write> writes, boolean changed) {}
 
@@ -29,16 +34,16 @@ final class PatternKeeper {
   private final HeapBudget budget;
   private final HeapBudget.Account account;
   private final Chunks chunks;
+  private final Rewriter rewriter;
   private Kind kind;
 
   /** Whether further ratings are stored. */
   private boolean ratings;
 
-  /** Whether the chunks hold ratings that have been forgotten. */
-  private boolean tainted;
+  /** Whether the settings use the entries' times. */
+  private boolean times;
 
   private @Nullable MatrixContents contents;
-  private @Nullable Rewrite rewrite;
 
   /** Why it is set aside; null if that is only for its size. */
   private @Nullable String fault;
@@ -60,6 +65,7 @@ final class PatternKeeper {
     this.budget = budget;
     account = budget.open(false);
     chunks = new Chunks(matrix, stored);
+    rewriter = new Rewriter(matrix, chunks, budget);
     contents = chunks.isEmpty() ? new MatrixContents(matrix, Settings.of(kind, 1)) : null;
   }
 
@@ -85,6 +91,7 @@ final class PatternKeeper {
   void configure(Settings settings) {
     kind = settings.kind();
     ratings = settings.values();
+    times = settings.usesTimes();
     MatrixContents held = contents;
     if (held != null && held.kind() != kind && held.entries() > 0) {
       // Becoming Gram copies the pattern. Without room for that, the next charge sets it aside.
@@ -95,16 +102,25 @@ final class PatternKeeper {
     }
     if (held != null) {
       held.configure(settings);
+      held.keepTimes(times);
+      if (held.missesTimes()) {
+        setAside(LOADING_TIMES);
+      }
     }
   }
 
   /** Removes the ratings from memory now, and from the chunks with the next rewrite. */
   void forgetRatings() {
-    tainted |= contents != null && contents.forgetRatings();
+    if (contents != null && contents.forgetRatings()) {
+      rewriter.ratingsForgotten();
+    }
   }
 
   /** Applies a batch. In memory, what changes nothing is not stored. */
   Applied apply(Command.Entries batch, long limit) {
+    if (contents != null && contents.droppedTimes() && batch.needsTimes()) {
+      setAside(LOADING_TIMES);
+    }
     MatrixContents held = contents;
     if (held == null && load == null) {
       return new Applied(chunks.appendUnexamined(batch.reader(), kind, ratings), true);
@@ -118,6 +134,7 @@ final class PatternKeeper {
       missedBytes += values.stream().mapToLong(value -> value.length).sum();
       return new Applied(chunks.append(values, count), true);
     }
+    long before = held.entries();
     BitSet added = held.addAll(batch.reader(), limit);
     if (added != null) {
       for (EntryReader change = batch.reader(); change.next(); ) {
@@ -125,7 +142,9 @@ final class PatternKeeper {
           packer.copy(change, ratings);
         }
       }
-      return new Applied(chunks.append(values, packer.finish()), !added.isEmpty());
+      return new Applied(
+          chunks.append(values, packer.finish()),
+          times ? !added.isEmpty() : held.entries() > before);
     }
     List<Write> writes = new ArrayList<>();
     boolean changed = false;
@@ -150,11 +169,7 @@ final class PatternKeeper {
     if (held == null) {
       account.hold(base, missedBytes, 0);
     } else {
-      long frozen =
-          rewrite == null
-              ? 0
-              : held.frozenBytes() + held.bytesKeptBy(rewrite.contents().snapshot());
-      account.hold(base, held.bytes(), results + frozen);
+      account.hold(base, held.bytes(), results + rewriter.bytes(held));
     }
     return !account.evicted();
   }
@@ -163,13 +178,13 @@ final class PatternKeeper {
     account.onEviction(action);
   }
 
-  /** Drops all that is in memory: after a fault, or with null for lack of room. */
+  /** Drops all that is in memory: for the given cause, or with null for lack of room. */
   void setAside(@Nullable String cause) {
     if (contents != null) {
       footprint = Footprint.of(contents, kind, chunks.bytes());
     }
     contents = null;
-    rewrite = null;
+    rewriter.stop();
     fault = cause;
     endLoad();
     account.vacated();
@@ -193,6 +208,11 @@ final class PatternKeeper {
     return contents == null && load == null;
   }
 
+  /** Whether it is set aside only to be loaded with its times. */
+  boolean awaitsTimes() {
+    return LOADING_TIMES.equals(fault);
+  }
+
   /** Whether a load may succeed. The estimate errs high, so much more room is worth a try too. */
   boolean mayFit() {
     long needed = Math.min(footprint.grownTo(chunks.bytes()).bytes(), 2 * footprint.bytes());
@@ -203,9 +223,11 @@ final class PatternKeeper {
    * Starts a load of all that has been stored so far.
    *
    * @param tentative whether it gives way to any matrix that is in memory
+   * @param withTimes whether it keeps the times though nothing else needs them
    */
-  PatternLoad newLoad(boolean tentative) {
-    PatternLoad started = new PatternLoad(matrix, chunks.reserve(), budget.open(tentative));
+  PatternLoad newLoad(boolean tentative, boolean withTimes) {
+    var replay = new ChunkReplay(matrix, Slice.WHOLE, withTimes || times || chunks.needTimes());
+    PatternLoad started = new PatternLoad(matrix, chunks.reserve(), replay, budget.open(tentative));
     load = started;
     return started;
   }
@@ -233,36 +255,17 @@ final class PatternKeeper {
     return replay;
   }
 
-  /**
-   * Starts to replace the chunks with a snapshot, if they have outgrown the contents and there is
-   * room.
-   */
-  @Nullable Rewrite newRewrite() {
-    if (contents == null || rewrite != null || !(tainted || chunks.overgrown(contents.size()))) {
-      return null;
-    }
-    if (contents.frozenBytes() > 0 && !budget.admitsWork(2 * contents.frozenBytes())) {
-      return null;
-    }
-    tainted = false;
-    rewrite = new Rewrite(chunks.reserve(), contents.frozen());
-    return rewrite;
+  /** See {@link Rewriter#next}. */
+  Optional<Rewrite> newRewrite(Instant now) {
+    return Optional.ofNullable(contents).map(held -> rewriter.next(held, now));
   }
 
-  boolean rewriting(long generation) {
-    return rewrite != null && rewrite.generation() == generation;
+  Rewriter rewriter() {
+    return rewriter;
   }
 
   List<Write> rewritePart(long generation, byte[] chunk) {
-    return rewriting(generation) ? List.of(chunks.add(generation, chunk)) : List.of();
-  }
-
-  List<Write> rewritten(long generation, long changes) {
-    if (!rewriting(generation)) {
-      return List.of();
-    }
-    rewrite = null;
-    return chunks.replaceWith(generation, changes);
+    return rewriter.isWriting(generation) ? List.of(chunks.add(generation, chunk)) : List.of();
   }
 
   List<Write> removeAll() {
@@ -270,6 +273,7 @@ final class PatternKeeper {
   }
 
   void close() {
+    rewriter.stop();
     endLoad();
     account.close();
   }

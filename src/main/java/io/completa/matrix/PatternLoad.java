@@ -30,11 +30,11 @@ public final class PatternLoad {
   private volatile boolean abandoned;
 
   /** Will load the chunks of the generations before the given one. */
-  PatternLoad(String matrix, long before, HeapBudget.Account account) {
+  PatternLoad(String matrix, long before, ChunkReplay replay, HeapBudget.Account account) {
     this.matrix = matrix;
     this.before = before;
     this.account = account;
-    replay = new ChunkReplay(matrix);
+    this.replay = replay;
   }
 
   /**

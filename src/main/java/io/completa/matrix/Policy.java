@@ -8,12 +8,11 @@ import io.completa.config.Section;
 import io.completa.engine.Kind;
 import io.completa.engine.Settings;
 import io.completa.store.Definition;
-import io.completa.store.ModelSwitch;
+import io.completa.store.Setting;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** What the configuration says about matrices: how each is judged, checked and limited. */
@@ -21,9 +20,7 @@ public final class Policy {
   private static final int MAX_RANKS = 16;
 
   private static final List<String> KEYS =
-      Stream.concat(
-              Stream.of("kind", "ranks", "rows", "columns", "seed", "max-iterations"),
-              Arrays.stream(ModelSwitch.values()).map(one -> one.key))
+      Stream.concat(Setting.ALL.stream().map(one -> one.key), Stream.of("seed", "max-iterations"))
           .toList();
 
   private record Rule(NamePattern names, Settings settings) {}
@@ -76,26 +73,8 @@ public final class Policy {
         || definition.equals(Definition.NONE.withKind(base.kind()))) {
       return base;
     }
-    Kind kind = requireNonNullElse(definition.kind(), base.kind());
-    // A shape declared for the other kind says nothing about this one.
-    boolean inherits = kind == base.kind() && (kind != Kind.GRAM || !declaresShape(definition));
-    // Nor do the switches that a Gram matrix cannot have, or a rank 0 without its offsets.
-    Predicate<ModelSwitch> on =
-        one ->
-            definition
-                .switches()
-                .getOrDefault(one, one.in(base) && (kind != Kind.GRAM || one.suitsGram()));
-    List<Integer> ranks =
-        base.ranks().stream()
-            .map(rank -> on.test(ModelSwitch.OFFSETS) ? rank : Math.max(1, rank))
-            .toList();
     try {
-      return settings(
-              kind,
-              on,
-              requireNonNullElse(definition.ranks(), ranks),
-              requireNonNullElse(definition.rows(), inherits ? base.declaredRows() : 0),
-              requireNonNullElse(definition.columns(), inherits ? base.declaredColumns() : 0))
+      return allowed(definition.over(inherited(base, definition)))
           .withSeed(base.seed())
           .withMaxIterations(base.maxIterations());
     } catch (IllegalArgumentException e) {
@@ -103,10 +82,27 @@ public final class Policy {
     }
   }
 
-  /** Whether a definition gives a matrix exactly these settings. */
+  /** What of the configured settings suits a definition. */
+  private static Definition inherited(Settings base, Definition definition) {
+    Definition inherited = Definition.of(base);
+    Kind kind = requireNonNullElse(definition.kind(), base.kind());
+    // A shape declared for the other kind says nothing about this one.
+    if (kind != base.kind() || (kind == Kind.GRAM && declaresShape(definition))) {
+      inherited = inherited.with(Setting.ROWS, 0).with(Setting.COLUMNS, 0);
+    }
+    for (Setting<Boolean> one : Setting.NOT_FOR_GRAM) {
+      inherited = kind == Kind.GRAM ? inherited.with(one, false) : inherited;
+    }
+    int lowest = definition.over(inherited).sets(Setting.OFFSETS, true) ? 0 : 1;
+    return inherited.with(
+        Setting.RANKS, base.ranks().stream().map(rank -> Math.max(lowest, rank)).toList());
+  }
+
+  /** Whether a definition gives a matrix these settings, as far as they go. */
   boolean gives(String matrix, Definition definition, Definition settings) {
     try {
-      return Definition.of(settings(matrix, definition)).equals(settings);
+      Definition given = Definition.of(settings(matrix, definition));
+      return settings.over(given).equals(given);
     } catch (Matrices.Refused e) {
       return false;
     }
@@ -125,7 +121,7 @@ public final class Policy {
   }
 
   private static boolean declaresShape(Definition definition) {
-    return definition.rows() != null || definition.columns() != null;
+    return definition.get(Setting.ROWS) != null || definition.get(Setting.COLUMNS) != null;
   }
 
   private Settings read(Section section) {
@@ -135,14 +131,13 @@ public final class Policy {
     if (kind == Kind.GRAM && rows != columns && rows != 0 && columns != 0) {
       throw section.error("columns", "must equal rows, since a Gram matrix is square");
     }
-    for (ModelSwitch one : ModelSwitch.values()) {
-      if (section.bool(one.key) && kind == Kind.GRAM && !one.suitsGram()) {
+    for (Setting<Boolean> one : Setting.NOT_FOR_GRAM) {
+      if (section.bool(one.key) && kind == Kind.GRAM) {
         throw section.error(one.key, "must be false for a Gram matrix");
       }
     }
     try {
-      List<Integer> ranks = section.integers("ranks", 0, Integer.MAX_VALUE);
-      return settings(kind, one -> section.bool(one.key), ranks, rows, columns)
+      return allowed(Definition.from(section))
           .withSeed(section.wholeNumber("seed", Long.MIN_VALUE, Long.MAX_VALUE))
           .withMaxIterations(section.integer("max-iterations", 1, Integer.MAX_VALUE));
     } catch (IllegalArgumentException e) {
@@ -150,8 +145,8 @@ public final class Policy {
     }
   }
 
-  private Settings settings(
-      Kind kind, Predicate<ModelSwitch> on, List<Integer> ranks, int rows, int columns) {
+  private Settings allowed(Definition whole) {
+    List<Integer> ranks = Objects.requireNonNull(whole.get(Setting.RANKS));
     if (ranks.size() > MAX_RANKS) {
       throw new IllegalArgumentException("a matrix may have at most " + MAX_RANKS + " ranks");
     }
@@ -161,15 +156,6 @@ public final class Policy {
             "rank " + rank + " is above completa.limits.rank = " + limits.maxRank());
       }
     }
-    Settings settings =
-        Settings.of(
-                kind, on.test(ModelSwitch.OFFSETS), ranks.stream().mapToInt(rank -> rank).toArray())
-            .withNoiseGain(on.test(ModelSwitch.NOISE_GAIN))
-            .withValues(on.test(ModelSwitch.VALUES))
-            .withScaleColumns(on.test(ModelSwitch.SCALE_COLUMNS));
-    boolean oneSide = kind == Kind.GRAM && (rows == 0 || columns == 0);
-    return oneSide
-        ? settings.withShape(rows + columns, rows + columns)
-        : settings.withShape(rows, columns);
+    return whole.toSettings();
   }
 }

@@ -169,7 +169,7 @@ final class RankReports {
     Rank state = state(check.rank());
     state.searching = goesOn;
     Settings settings = check.snapshot().settings();
-    state.unmeasured = settings.noiseGain() || settings.values() ? analysis : null;
+    state.unmeasured = settings.measures() ? analysis : null;
     state.analysis = analysis;
     state.running = null;
     state.checkedAt = check.startedAt();

@@ -1,7 +1,10 @@
 package io.completa.pattern;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntFunction;
 
 /**
  * An immutable pattern as a graph: rows and columns are vertices, and entries are edges. A
@@ -111,6 +114,53 @@ public final class Graph {
     return degrees[a] <= degrees[b]
         ? indexOf(neighbours[a], degrees[a], b) >= 0
         : indexOf(neighbours[b], degrees[b], a) >= 0;
+  }
+
+  /** Whether this end of an edge has its rating and its time: the row, or the lower vertex. */
+  public boolean keeps(int vertex, int other) {
+    return bipartite ? !columns[vertex] : vertex <= other;
+  }
+
+  /**
+   * The vertices whose lists may differ in an earlier graph with the same numbering. A list that
+   * some graph holds changes only past its end, so the same array and degree mean the same list.
+   */
+  BitSet touchedSince(Graph earlier) {
+    BitSet touched = new BitSet(size());
+    touched.set(earlier.size(), size());
+    for (int v = 0; v < earlier.size(); v++) {
+      if (neighbours[v] != earlier.neighbours[v] || degrees[v] != earlier.degrees[v]) {
+        touched.set(v);
+      }
+    }
+    return touched;
+  }
+
+  /**
+   * A part of another graph, which has the given lists at some vertices and this one's elsewhere.
+   * Where a vertex keeps all its edges, it shares the list of the whole.
+   */
+  Graph within(Graph whole, BitSet vertices, IntFunction<int[]> lists) {
+    int[][] next = Arrays.copyOf(neighbours, whole.size());
+    int[] counts = Arrays.copyOf(degrees, whole.size());
+    Arrays.fill(next, size(), next.length, IntArrays.EMPTY_ARRAY);
+    long count = edges;
+    for (int v = vertices.nextSetBit(0); v >= 0; v = vertices.nextSetBit(v + 1)) {
+      int[] list = lists.apply(v);
+      if (!Arrays.equals(list, 0, list.length, next[v], 0, counts[v])) {
+        count += whole.kept(v, list, list.length) - whole.kept(v, next[v], counts[v]);
+        next[v] = list.length == whole.degrees[v] ? whole.neighbours[v] : list;
+        counts[v] = list.length;
+      }
+    }
+    return new Graph(bipartite, whole.columns, next, counts, count);
+  }
+
+  private int kept(int vertex, int[] list, int length) {
+    if (bipartite) {
+      return columns[vertex] ? 0 : length;
+    }
+    return (int) Arrays.stream(list, 0, length).filter(other -> vertex <= other).count();
   }
 
   int[] degrees() {

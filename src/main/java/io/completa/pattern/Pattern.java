@@ -33,6 +33,13 @@ public final class Pattern {
   /** For each vertex, the epoch of its last retraction. Views share it until the next one. */
   private long[] retractedAt = {};
 
+  /** Whether the lists of rows are {@link TimedLists}. */
+  private boolean timed;
+
+  /** The lists that have been copied for a change of time since the last view. */
+  private final BitSet retimed = new BitSet(0);
+
+  private long timedEntries;
   private long lastRetraction;
   private long epoch = 1;
   private long entries;
@@ -102,7 +109,7 @@ public final class Pattern {
         + (then.lineage == lineage
             ? Math.min(
                 replacedBytes() - then.replacedBytes,
-                3 * own + 12 * view.graph().edges() + ratings.bytes())
+                3 * own + (timed ? 18 : 12) * view.graph().edges() + ratings.bytes())
             : then.bytes);
   }
 
@@ -118,33 +125,47 @@ public final class Pattern {
     return add(a, vertex(column, bipartite, Ids.key(column, bipartite)));
   }
 
-  /**
-   * Adds an entry with its number, and returns whether either is new. One that is not finite
-   * changes no number. Finding a known entry's number scans its row.
-   */
+  /** Adds an entry with its number and no time. */
   public boolean add(String row, String column, double rating) {
+    return add(row, column, rating, TimedLists.NO_TIME);
+  }
+
+  /**
+   * Adds an entry with its number and its time, and returns whether any of the three is new. A
+   * number that is not finite changes none, and a time before the entry's changes nothing. Finding
+   * a known entry's number or time scans its row.
+   */
+  public boolean add(String row, String column, double rating, long time) {
     int a = vertex(row, false, Ids.key(row, false));
     int b = vertex(column, bipartite, Ids.key(column, bipartite));
+    return add(a, b, rating, time);
+  }
+
+  private boolean add(int a, int b, double rating, long time) {
     boolean added = add(a, b);
-    if (!Double.isFinite(rating)) {
+    if (!Double.isFinite(rating) && time == TimedLists.NO_TIME) {
       return added;
     }
     int keeper = keepsIndex(a, b) ? a : b;
     int at = Graph.indexOf(neighbours[keeper], degrees[keeper], a + b - keeper);
-    if (ratings.get(keeper, at) == rating) {
-      return false;
+    int age = time == TimedLists.NO_TIME ? 0 : Long.compare(time, time(keeper, at));
+    if (age > 0) {
+      setTime(keeper, at, time, added);
     }
-    ratings.set(keeper, at, rating, neighbours[keeper].length, added);
-    return true;
+    boolean rerated = age >= 0 && Double.isFinite(rating) && ratings.get(keeper, at) != rating;
+    if (rerated) {
+      ratings.set(keeper, at, rating, capacity(keeper), added);
+    }
+    return age > 0 || rerated;
   }
 
   /**
-   * Adds entries in order, and returns which were new.
+   * Adds entries in order, with their times if there are any, and returns which were new or newer.
    *
    * <p>In a large pattern nearly all the time goes to cache misses. So a few entries pass through
    * each stage together, and their misses overlap.
    */
-  public BitSet addAll(List<String> rows, List<String> columns) {
+  public BitSet addAll(List<String> rows, List<String> columns, long @Nullable [] times) {
     BitSet added = new BitSet(rows.size());
     long[] keys = new long[2 * TOGETHER];
     int[] ends = new int[2 * TOGETHER];
@@ -164,7 +185,10 @@ public final class Pattern {
       }
       for (int i = 0; i < 2 * count; i++) {
         int[] list = neighbours[ends[i]];
-        read += list.length == 0 ? 0 : list[Math.min(degrees[ends[i]], list.length - 1)];
+        read +=
+            list.length == 0
+                ? 0
+                : list[Math.min(degrees[ends[i]], list.length - 1)] + list[list.length - 1];
       }
       for (int i = 0; i < count; i++) {
         int a = ends[2 * i];
@@ -174,7 +198,8 @@ public final class Pattern {
         read += index == null ? 0 : index.touch(a + b - keeper);
       }
       for (int i = 0; i < count; i++) {
-        added.set(first + i, add(ends[2 * i], ends[2 * i + 1]));
+        long time = times == null ? TimedLists.NO_TIME : times[first + i];
+        added.set(first + i, add(ends[2 * i], ends[2 * i + 1], Double.NaN, time));
       }
     }
     touched = read;
@@ -198,13 +223,47 @@ public final class Pattern {
     return ratings.clear();
   }
 
+  /** Returns whether there had been any. Views keep theirs. */
+  public boolean forgetTimes() {
+    boolean any = timedEntries > 0;
+    timedEntries = 0;
+    layOut(false);
+    return any;
+  }
+
   /** Returns whether the entry was there. */
   public boolean remove(String row, String column) {
+    return remove(row, column, Long.MAX_VALUE);
+  }
+
+  /** The same, unless the entry's time is after this one. */
+  public boolean remove(String row, String column, long time) {
     int a = ids.find(row, false);
     int b = ids.find(column, bipartite);
     if (a < 0 || b < 0 || !linked(a, b)) {
       return false;
     }
+    if (timed && time != Long.MAX_VALUE) {
+      int keeper = keepsIndex(a, b) ? a : b;
+      if (time(keeper, Graph.indexOf(neighbours[keeper], degrees[keeper], a + b - keeper)) > time) {
+        return false;
+      }
+    }
+    remove(a, b);
+    return true;
+  }
+
+  /** Removes every entry of a row or a column, and returns how many there were. */
+  public int removeLine(String id, boolean column) {
+    int vertex = ids.find(id, column && bipartite);
+    int count = vertex < 0 ? 0 : degrees[vertex];
+    for (int at = count - 1; at >= 0; at--) {
+      remove(vertex, neighbours[vertex][at]);
+    }
+    return count;
+  }
+
+  private void remove(int a, int b) {
     if (lastRetraction != epoch || retractedAt.length < degrees.length) {
       retractedAt = Arrays.copyOf(retractedAt, degrees.length);
       lastRetraction = epoch;
@@ -214,7 +273,6 @@ public final class Pattern {
       unlink(b, a);
     }
     entries--;
-    return true;
   }
 
   /** Whether most ids have lost all their entries, so that a copy would free memory. */
@@ -236,7 +294,10 @@ public final class Pattern {
     PatternView.History history =
         new PatternView.History(
             lineage, epoch++, lastRetraction, retractedAt, replacedBytes(), bytes());
-    return new PatternView(graph, ids.frozen(), ratings.view(), liveRows, liveColumns, history);
+    retimed.clear();
+    PatternView.Marks marks = new PatternView.Stored(graph, ratings.view(), timed);
+    return new PatternView(
+        graph, ids.frozen(), marks, liveRows, liveColumns, entries - timedEntries, history);
   }
 
   private long replacedBytes() {
@@ -283,10 +344,12 @@ public final class Pattern {
   }
 
   private void append(int vertex, int other) {
-    int degree = degrees[vertex]++;
-    if (degree == neighbours[vertex].length) {
-      resize(vertex, withRoom(degree));
+    int degree = degrees[vertex];
+    if (degree == capacity(vertex)) {
+      // Less room to spare keeps a time under 6 bytes.
+      resize(vertex, holdsTimes(vertex) ? degree + degree / 8 + 1 : withRoom(degree));
     }
+    degrees[vertex]++;
     neighbours[vertex][degree] = other;
     if (degree == 0) {
       countLive(vertex, 1);
@@ -309,8 +372,13 @@ public final class Pattern {
     int at = Graph.indexOf(list, degrees[vertex], other);
     int degree = --degrees[vertex];
     list[at] = list[degree];
-    ratings.remove(vertex, at, degree, list.length);
-    if (degree < list.length / 2) {
+    ratings.remove(vertex, at, degree, capacity(vertex));
+    if (holdsTimes(vertex)) {
+      timedEntries -= TimedLists.get(list, at) == TimedLists.NO_TIME ? 0 : 1;
+      TimedLists.set(list, at, TimedLists.get(list, degree));
+      TimedLists.set(list, degree, TimedLists.NO_TIME);
+    }
+    if (degree < capacity(vertex) / 2) {
       resize(vertex, degree);
     }
     if (degree == 0) {
@@ -328,11 +396,52 @@ public final class Pattern {
     }
   }
 
-  private void resize(int vertex, int length) {
+  private boolean holdsTimes(int vertex) {
+    return timed && !ids.columns()[vertex];
+  }
+
+  private long time(int keeper, int at) {
+    return timed ? TimedLists.get(neighbours[keeper], at) : TimedLists.NO_TIME;
+  }
+
+  private void setTime(int keeper, int at, long time, boolean fresh) {
+    layOut(true);
+    if (!fresh && !retimed.get(keeper)) {
+      retimed.set(keeper);
+      resize(keeper, capacity(keeper));
+    }
+    timedEntries += time(keeper, at) == TimedLists.NO_TIME ? 1 : 0;
+    TimedLists.set(neighbours[keeper], at, time);
+  }
+
+  private void layOut(boolean withTimes) {
+    for (int v = 0; timed != withTimes && v < ids.size(); v++) {
+      int[] list = neighbours[v];
+      if (!ids.columns()[v] && list != NONE) {
+        int degree = degrees[v];
+        replace(v, withTimes ? TimedLists.from(list, degree, degree) : Arrays.copyOf(list, degree));
+      }
+    }
+    timed = withTimes;
+  }
+
+  private int capacity(int vertex) {
+    return holdsTimes(vertex) ? TimedLists.capacity(neighbours[vertex]) : neighbours[vertex].length;
+  }
+
+  private void resize(int vertex, int capacity) {
     int[] old = neighbours[vertex];
-    neighbours[vertex] = Arrays.copyOf(old, length);
-    long freed = old == NONE ? 0 : 16 + 4L * old.length;
-    listBytes += 16 + 4L * length - freed;
+    replace(
+        vertex,
+        holdsTimes(vertex)
+            ? TimedLists.copy(old, degrees[vertex], capacity)
+            : Arrays.copyOf(old, capacity));
+  }
+
+  private void replace(int vertex, int[] list) {
+    long freed = neighbours[vertex] == NONE ? 0 : 16 + 4L * neighbours[vertex].length;
+    neighbours[vertex] = list;
+    listBytes += 16 + 4L * list.length - freed;
     replacedBytes += freed;
   }
 

@@ -1,19 +1,41 @@
 package io.completa.pattern;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Pattern} at one moment. Immutable. */
+/** A {@link Pattern} at one moment, or the part of it that a {@link Selector} chose. Immutable. */
 public final class PatternView {
   private final Graph graph;
   private final Ids ids;
-  private final @Nullable Object[] ratings;
+  private final Marks marks;
   private final int rows;
   private final int columns;
+  private final long untimed;
   private final History history;
+
+  /** The numbers and times of the entries, by their places at the ends that keep them. */
+  interface Marks {
+    double rating(int vertex, int i);
+
+    long time(int vertex, int i);
+  }
+
+  /** Those of a whole pattern. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Stored(Graph graph, @Nullable Object[] ratings, boolean timed) implements Marks {
+    @Override
+    public double rating(int vertex, int i) {
+      return RatingLists.get(ratings, vertex, i);
+    }
+
+    @Override
+    public long time(int vertex, int i) {
+      return timed ? TimedLists.get(graph.neighbours(vertex), i) : TimedLists.NO_TIME;
+    }
+  }
 
   /** Where a view stands among the views of its pattern. */
   static final class History {
@@ -45,13 +67,27 @@ public final class PatternView {
   }
 
   PatternView(
-      Graph graph, Ids ids, @Nullable Object[] ratings, int rows, int columns, History history) {
+      Graph graph, Ids ids, Marks marks, int rows, int columns, long untimed, History history) {
     this.graph = graph;
     this.ids = ids;
-    this.ratings = ratings;
+    this.marks = marks;
+    this.untimed = untimed;
     this.rows = rows;
     this.columns = columns;
     this.history = history;
+  }
+
+  /** A view of some of the entries, which follows the earlier ones of its lineage. */
+  PatternView part(Graph part, Object lineage) {
+    int live = 0;
+    int liveColumns = 0;
+    for (int v = 0; v < part.size(); v++) {
+      live += Math.min(1, part.degree(v));
+      liveColumns += part.isColumn(v) ? Math.min(1, part.degree(v)) : 0;
+    }
+    History place = new History(lineage, history.epoch, 0, LongArrays.EMPTY_ARRAY, 0, 0);
+    Marks found = new PartMarks(this, part);
+    return new PatternView(part, ids, found, live - liveColumns, liveColumns, untimed, place);
   }
 
   public Graph graph() {
@@ -73,7 +109,17 @@ public final class PatternView {
    * neighbour; NaN if it has none.
    */
   public double rating(int vertex, int i) {
-    return RatingLists.get(ratings, vertex, i);
+    return marks.rating(vertex, i);
+  }
+
+  /** Likewise its time, or {@link TimedLists#NO_TIME}. */
+  public long time(int vertex, int i) {
+    return marks.time(vertex, i);
+  }
+
+  /** The entries of the whole pattern that have no time. */
+  public long untimed() {
+    return untimed;
   }
 
   public String id(int vertex) {
@@ -98,16 +144,16 @@ public final class PatternView {
       }
       int[] list = graph.neighbours(v);
       for (int i = 0; i < graph.degree(v); i++) {
-        if ((graph.bipartite() || v <= list[i]) && among.test(list[i])) {
-          action.accept(id(v), id(list[i]), rating(v, i));
+        if (graph.keeps(v, list[i]) && among.test(list[i])) {
+          action.accept(id(v), id(list[i]), rating(v, i), time(v, i));
         }
       }
     }
   }
 
-  /** Takes an entry, and its number or NaN. */
+  /** Takes an entry, its number or NaN, and its time. */
   public interface EntryVisitor {
-    void accept(String row, String column, double rating);
+    void accept(String row, String column, double rating, long time);
   }
 
   /** Whether the other is an earlier view of the same pattern, which numbers the vertices alike. */
@@ -121,10 +167,16 @@ public final class PatternView {
       return null;
     }
     Changes changes = Changes.none();
+    Flags scratch = new Flags(graph.size());
+    if (marks instanceof PartMarks) {
+      graph.touchedSince(earlier.graph).stream()
+          .forEach(v -> compareLists(earlier.graph, v, changes, scratch));
+      return changes;
+    }
     if (history.lastRetraction > earlier.history.epoch) {
       for (int v = 0; v < earlier.graph.size(); v++) {
         if (history.retractedSince(earlier.history, v)) {
-          compareLists(earlier.graph, v, changes);
+          compareLists(earlier.graph, v, changes, scratch);
         }
       }
     }
@@ -158,15 +210,26 @@ public final class PatternView {
     }
   }
 
-  private void compareLists(Graph earlier, int vertex, Changes changes) {
-    IntOpenHashSet gone = new IntOpenHashSet(earlier.neighbours(vertex), 0, earlier.degree(vertex));
+  /** The set is empty before and after. */
+  private void compareLists(Graph earlier, int vertex, Changes changes, Flags gone) {
+    int had = vertex < earlier.size() ? earlier.degree(vertex) : 0;
+    for (int i = 0; i < had; i++) {
+      gone.set(earlier.neighbours(vertex)[i]);
+    }
     int[] list = graph.neighbours(vertex);
     for (int i = 0; i < graph.degree(vertex); i++) {
-      if (!gone.remove(list[i])) {
+      if (!gone.get(list[i])) {
         note(changes.added(), vertex, list[i]);
       }
+      gone.clear(list[i]);
     }
-    gone.forEach((int other) -> note(changes.removed(), vertex, other));
+    for (int i = 0; i < had; i++) {
+      int other = earlier.neighbours(vertex)[i];
+      if (gone.get(other)) {
+        note(changes.removed(), vertex, other);
+        gone.clear(other);
+      }
+    }
   }
 
   /** Each edge is met from both ends, and noted from the lower. */

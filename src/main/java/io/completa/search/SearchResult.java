@@ -131,4 +131,9 @@ public final class SearchResult {
   public int openVertices() {
     return open.size;
   }
+
+  /** Whether the core has most of the edges, and every vertex outside it only lacks edges. */
+  public boolean holdsTogether() {
+    return open.size == 0 && 2 * core.edges() > graph.edges();
+  }
 }

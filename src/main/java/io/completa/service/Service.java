@@ -196,13 +196,14 @@ public final class Service implements Matrices, AutoCloseable {
   }
 
   @Override
-  public CompletableFuture<Boolean> forget(String matrix, Duration patience) {
+  public CompletableFuture<Boolean> remove(
+      String matrix, Function<String, Command.Request> what, Duration patience) {
     if (closing || !watchdog.inTouch()) {
       return unavailable();
     }
     return patience.isZero()
-        ? request(matrix, Command.Forget::new)
-        : deletions.clearance(patience).thenCompose(clear -> request(matrix, Command.Forget::new));
+        ? request(matrix, what)
+        : deletions.clearance(patience).thenCompose(clear -> request(matrix, what));
   }
 
   @Override

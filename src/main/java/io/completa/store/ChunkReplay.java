@@ -6,12 +6,20 @@ import io.completa.engine.Settings;
 /** Rebuilds a matrix's contents from its chunks, which must come in the order of their keys. */
 public final class ChunkReplay {
   private final MatrixContents contents;
+  private final Slice slice;
   private long changes;
   private long rejected;
   private long bytes;
 
-  public ChunkReplay(String matrix) {
+  /**
+   * Starts on a share of the cells.
+   *
+   * @param times whether to keep the times however many entries there are
+   */
+  public ChunkReplay(String matrix, Slice slice, boolean times) {
+    this.slice = slice;
     contents = new MatrixContents(matrix, keepingAll(Kind.RECTANGULAR));
+    contents.keepTimes(times);
   }
 
   /** Replays the next chunk. Throws as {@link StoredFormat} says. */
@@ -21,9 +29,11 @@ public final class ChunkReplay {
       contents.configure(keepingAll(kind));
     }
     EntryReader change = new EntryReader(chunk);
-    if (contents.addAll(change, Long.MAX_VALUE) == null) {
+    if (!slice.equals(Slice.WHOLE) || contents.addAll(change, Long.MAX_VALUE) == null) {
       for (change = new EntryReader(chunk); change.next(); ) {
-        rejected += contents.apply(change, Long.MAX_VALUE).rejection() == null ? 0 : 1;
+        if (slice.concerns(change)) {
+          rejected += contents.apply(change, Long.MAX_VALUE).rejection() == null ? 0 : 1;
+        }
       }
     }
     changes += change.count();

@@ -38,6 +38,7 @@ public final class Chunks {
   private static final class Generation {
     private int parts;
     private long bytes;
+    private int summary;
   }
 
   private final String matrix;
@@ -58,6 +59,7 @@ public final class Chunks {
               Generation generation = generation(key.generation());
               generation.parts = Math.max(generation.parts, key.part() + 1);
               generation.bytes += place.bytes();
+              generation.summary |= place.summary();
               current = Math.max(current, key.generation());
             });
   }
@@ -69,6 +71,20 @@ public final class Chunks {
   /** The size of all the chunks. */
   public long bytes() {
     return generations.values().stream().mapToLong(generation -> generation.bytes).sum();
+  }
+
+  /** Whether a replay must keep the entries' times. */
+  public boolean needTimes() {
+    return any(EntryWriter.NEEDS_TIMES);
+  }
+
+  /** Whether they may still hold what has been erased. */
+  public boolean holdErased() {
+    return any(EntryWriter.ERASES);
+  }
+
+  private boolean any(int flag) {
+    return generations.values().stream().anyMatch(generation -> (generation.summary & flag) != 0);
   }
 
   /** Notes how many changes a replay of all the chunks has found. */
@@ -133,6 +149,7 @@ public final class Chunks {
   public Write add(long generation, byte[] value) {
     Generation to = generation(generation);
     to.bytes += value.length;
+    to.summary |= EntryReader.summary(value);
     return write(generation, to.parts++, value);
   }
 

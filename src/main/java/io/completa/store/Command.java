@@ -19,6 +19,11 @@ public sealed interface Command {
         yield new Define(json.path("id").asText(), Definition.fromJson(json.path("definition")));
       }
       case FORGET -> new Forget(format.read(value).path("id").asText());
+      case ERASE -> {
+        JsonNode json = format.read(value);
+        yield new Erase(
+            json.path("id").asText(), json.path("row").asText(), json.path("column").asText());
+      }
       case IMPORT -> {
         JsonNode json = format.read(value);
         yield new Import(json.path("id").asText(), json.get("ledger"));
@@ -45,6 +50,18 @@ public sealed interface Command {
       }
       count = all;
       adds = anyAddition;
+    }
+
+    /** The change that erases a row or a column; with both ids empty, every rating. */
+    public static Entries erasing(String row, String column) {
+      EntryWriter writer = new EntryWriter();
+      writer.append(row, column, true, "", 0, 0);
+      return new Entries(writer.toBytes());
+    }
+
+    /** Whether it can be applied only beside the entries' times. */
+    public boolean needsTimes() {
+      return (EntryReader.summary(value) & EntryWriter.NEEDS_TIMES) != 0;
     }
 
     public EntryReader reader() {
@@ -108,6 +125,20 @@ public sealed interface Command {
     public byte[] toBytes() {
       ObjectNode json = StoredFormat.JSON.createObjectNode().put("id", id);
       return StoredFormat.DEFINE.write(json.set("definition", definition.toJson()));
+    }
+  }
+
+  /** Erases a row or a column. The other id is empty. */
+  record Erase(String id, String row, String column) implements Request {
+    @Override
+    public boolean creates() {
+      return false;
+    }
+
+    @Override
+    public byte[] toBytes() {
+      return StoredFormat.ERASE.write(
+          StoredFormat.JSON.createObjectNode().put("id", id).put("row", row).put("column", column));
     }
   }
 

@@ -2,6 +2,7 @@ package io.completa.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.completa.engine.Monitor;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class EntryReader {
   private final byte[] bytes;
   private final int flagBits;
-  private int at = StoredFormat.HEADER_BYTES;
+  private int at;
   private boolean retraction;
   private String topic = "";
   private int partition;
@@ -24,14 +25,21 @@ public final class EntryReader {
   private int keyStart = -1;
   private int keyLength;
   private double rating;
+  private long time;
+  private int timeKind;
   private int count;
 
   public EntryReader(byte[] bytes) {
     this.bytes = bytes;
-    flagBits =
-        StoredFormat.version(bytes) == 1
-            ? EntryWriter.FLAG_BITS_OF_VERSION_1
-            : EntryWriter.FLAG_BITS;
+    int version = StoredFormat.version(bytes);
+    flagBits = version == 1 ? 3 : version == 2 ? 5 : EntryWriter.FLAG_BITS;
+    at = Math.min(bytes.length, StoredFormat.HEADER_BYTES + (version < 3 ? 0 : 1));
+  }
+
+  /** The summary of a value, which earlier versions lack. */
+  static int summary(byte[] value) {
+    int at = StoredFormat.HEADER_BYTES;
+    return value.length <= at || StoredFormat.version(value) < 3 ? 0 : value[at];
   }
 
   /** Moves to the next change, if there is one. */
@@ -49,6 +57,11 @@ public final class EntryReader {
       topic = new String(bytes, at - length, length, UTF_8);
       partition = (int) varint();
       offset = varint();
+    }
+    if ((flags & EntryWriter.NEW_TIME) != 0) {
+      long step = varint();
+      timeKind = (int) step & 3;
+      time += step >>> 3 ^ -(step >>> 2 & 1);
     }
     keyStart = -1;
     if ((flags & EntryWriter.KEYED) != 0) {
@@ -92,6 +105,21 @@ public final class EntryReader {
   /** NaN for none. */
   public double rating() {
     return rating;
+  }
+
+  /** {@link Monitor#NO_TIME} for none. */
+  public long time() {
+    return timeKind == 0 ? Monitor.NO_TIME : time;
+  }
+
+  /** Whether the record stated the time. Otherwise it is that of the Kafka record. */
+  public boolean timeIsGiven() {
+    return timeKind == EntryWriter.GIVEN_TIME;
+  }
+
+  /** Whether it takes away a whole row, a whole column or every rating. */
+  boolean erases() {
+    return retraction && keyStart < 0 && (rowLength == 0 || columnLength == 0);
   }
 
   /** Whether the change can bring an entry or a row, and so a matrix, into being. */

@@ -2,17 +2,21 @@ package io.completa.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.completa.engine.Monitor;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Packs additions and retractions of one matrix into a value.
  *
- * <p>Each starts with a varint: five flags, and above them how far its input record's offset lies
- * past that of the one before. Then come, in this order:
+ * <p>After the header comes a byte that sums up all the changes: {@link #NEEDS_TIMES} and {@link
+ * #ERASES}. Each change starts with a varint: six flags, and above them how far its input record's
+ * offset lies past that of the one before. Then come, in this order:
  *
  * <ol>
  *   <li>with {@link #NEW_SOURCE}, the input topic, partition and offset;
+ *   <li>with {@link #NEW_TIME}, a varint: in two bits whether there is no time, a record's or a
+ *       given one, and above them in zigzag the milliseconds since the last time;
  *   <li>with {@link #KEYED}, a table's name (empty for the same again) and the bytes of a key;
  *   <li>the row, unless {@link #SAME_ROW} is set;
  *   <li>the column;
@@ -20,7 +24,9 @@ import org.jspecify.annotations.Nullable;
  *       and takes two or three bytes for a round number.
  * </ol>
  *
- * Text is a varint length and UTF-8. Version 1 had only the first three flags.
+ * Text is a varint length and UTF-8. A retraction with no key erases its row if its column is
+ * empty, its column if its row is, and every rating if both are. Version 2 had no summary and only
+ * five flags, and version 1 only three.
  */
 public final class EntryWriter {
   static final int RETRACTION = 1;
@@ -28,14 +34,23 @@ public final class EntryWriter {
   static final int NEW_SOURCE = 4;
   static final int KEYED = 8;
   static final int RATED = 16;
-  static final int FLAG_BITS = 5;
-  static final int FLAG_BITS_OF_VERSION_1 = 3;
+  static final int NEW_TIME = 32;
+  static final int FLAG_BITS = 6;
+
+  /** Some change has a given time or a key, and can be applied only beside the entries' times. */
+  static final int NEEDS_TIMES = 1;
+
+  /** Some change erases what the chunks before it should no longer hold. */
+  static final int ERASES = 2;
+
+  static final int RECORD_TIME = 1;
+  static final int GIVEN_TIME = 2;
 
   /** With the longest ids on top, this stays far below Kafka's default limit of 1 MiB. */
   private static final int FULL_BYTES = 128 << 10;
 
   private byte[] bytes;
-  private int size = StoredFormat.HEADER_BYTES;
+  private int size = StoredFormat.HEADER_BYTES + 1;
   private int count;
   private @Nullable String row;
 
@@ -50,6 +65,10 @@ public final class EntryWriter {
   private String table = "";
   private byte @Nullable [] key;
   private double rating = Double.NaN;
+  private long time;
+  private int timeKind;
+  private long lastTime;
+  private int lastTimeKind;
 
   /** A writer of a record for the log. */
   public EntryWriter() {
@@ -76,13 +95,24 @@ public final class EntryWriter {
     return this;
   }
 
+  /**
+   * Gives the next change a time, or with {@link Monitor#NO_TIME} none.
+   *
+   * @param given whether the record states it, so that it orders the cell's changes
+   */
+  public EntryWriter time(long time, boolean given) {
+    this.time = time == Monitor.NO_TIME ? lastTime : time;
+    timeKind = time == Monitor.NO_TIME ? 0 : given ? GIVEN_TIME : RECORD_TIME;
+    return this;
+  }
+
   /** Appends a change that came from the given input record. */
   public void append(
       String row, String column, boolean retraction, String topic, int partition, long offset) {
     boolean sameRow = row.equals(this.row);
     boolean newSource =
         partition != this.partition || offset < this.offset || !topic.equals(this.topic);
-    int flags = flags(retraction, sameRow);
+    int flags = flags(retraction, sameRow, row.isEmpty() || column.isEmpty());
     if (newSource) {
       varint(flags | NEW_SOURCE);
       text(topic);
@@ -93,6 +123,7 @@ public final class EntryWriter {
     } else {
       varint((offset - this.offset) << FLAG_BITS | flags);
     }
+    writeTime();
     writeKey();
     if (!sameRow) {
       text(row);
@@ -114,7 +145,9 @@ public final class EntryWriter {
     key = entry.key();
     table = key == null ? "" : entry.table();
     rating = withRating ? entry.rating() : Double.NaN;
-    varint(flags(entry.retraction(), sameRow));
+    time(entry.time(), entry.timeIsGiven());
+    varint(flags(entry.retraction(), sameRow, entry.erases()));
+    writeTime();
     writeKey();
     if (!sameRow) {
       int length = entry.copyRow(this);
@@ -149,11 +182,30 @@ public final class EntryWriter {
     return Arrays.copyOf(bytes, size);
   }
 
-  private int flags(boolean retraction, boolean sameRow) {
+  /** The next change's flags. It also adds the change to the summary. */
+  private int flags(boolean retraction, boolean sameRow, boolean lacksId) {
+    int needs = timeKind == GIVEN_TIME || key != null ? NEEDS_TIMES : 0;
+    int erases = retraction && lacksId && key == null ? ERASES : 0;
+    bytes[StoredFormat.HEADER_BYTES] |= (byte) (needs | erases);
     return (retraction ? RETRACTION : 0)
+        | (hasNewTime() ? NEW_TIME : 0)
         | (sameRow ? SAME_ROW : 0)
         | (key != null ? KEYED : 0)
         | (Double.isNaN(rating) ? 0 : RATED);
+  }
+
+  private boolean hasNewTime() {
+    return timeKind != lastTimeKind || time != lastTime;
+  }
+
+  private void writeTime() {
+    if (hasNewTime()) {
+      long step = time - lastTime;
+      varint((step << 1 ^ step >> 63) << 2 | timeKind);
+    }
+    lastTime = time;
+    lastTimeKind = timeKind;
+    timeKind = 0;
   }
 
   private void writeKey() {

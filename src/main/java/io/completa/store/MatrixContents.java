@@ -1,5 +1,6 @@
 package io.completa.store;
 
+import io.completa.engine.Blockers;
 import io.completa.engine.Cell;
 import io.completa.engine.Kind;
 import io.completa.engine.Monitor;
@@ -7,6 +8,7 @@ import io.completa.engine.Settings;
 import io.completa.engine.Snapshot;
 import io.completa.tables.RowChange;
 import io.completa.tables.Tables;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -27,16 +29,21 @@ public final class MatrixContents {
    * @param rejection why it was not applied, or not wholly; else null
    */
   public record Effect(boolean stored, boolean changed, @Nullable String rejection) {
-    static final Effect NONE = new Effect(false, false, null);
-    static final Effect CHANGED = new Effect(true, true, null);
+    static Effect of(boolean changed) {
+      return new Effect(changed, changed, null);
+    }
 
     static Effect rejected(String cause) {
       return new Effect(false, false, cause);
     }
   }
 
-  /** The contents at one moment. Immutable, and safe to use from any thread. */
-  public record Frozen(Snapshot snapshot, Tables.@Nullable Frozen rows) {
+  /**
+   * The contents at one moment. Immutable, and safe to use from any thread.
+   *
+   * @param ordered whether changes have needed the times, as they will after a replay
+   */
+  public record Frozen(Snapshot snapshot, Tables.@Nullable Frozen rows, boolean ordered) {
     /**
      * Writes changes that make these contents. Replayed on top of the same contents, any prefix of
      * them must change nothing.
@@ -44,23 +51,20 @@ public final class MatrixContents {
      * @param next gives the writer for one more change
      */
     public void writeTo(Supplier<EntryWriter> next) {
-      if (rows == null) {
-        snapshot.forEachRating(
-            (row, column, rating) -> next.get().rating(rating).append(row, column));
-        return;
+      if (rows != null) {
+        rows.forEach(
+            (change, row, column) -> {
+              EntryWriter writer = next.get();
+              if (change != null) {
+                writer.key(change.table(), change.toBytes());
+              }
+              writer.append(row, column);
+            });
       }
-      rows.forEach(
-          (change, row, column) -> {
-            EntryWriter writer = next.get();
-            if (change != null) {
-              writer.key(change.table(), change.toBytes());
-            }
-            writer.append(row, column);
-          });
-      snapshot.forEachRating(
-          (row, column, rating) -> {
-            if (!Double.isNaN(rating)) {
-              next.get().rating(rating).append(row, column);
+      snapshot.forEachTimed(
+          (row, column, rating, time) -> {
+            if (rows == null || !Double.isNaN(rating) || time != Monitor.NO_TIME) {
+              next.get().rating(rating).time(time, ordered).append(row, column);
             }
           });
     }
@@ -68,6 +72,7 @@ public final class MatrixContents {
 
   private final String matrix;
   private final Monitor monitor;
+  private final TimeKeeping times;
 
   /** Null until a table's row arrives. From then on every change goes through it. */
   private @Nullable Tables tables;
@@ -75,6 +80,7 @@ public final class MatrixContents {
   public MatrixContents(String matrix, Settings settings) {
     this.matrix = matrix;
     monitor = new Monitor(matrix, settings);
+    times = new TimeKeeping(monitor);
   }
 
   /** Applies the reader's current change, unless it would make more entries than the limit. */
@@ -87,13 +93,16 @@ public final class MatrixContents {
         && !monitor.contains(row, column)) {
       return Effect.rejected("the matrix is at completa.limits.entries-per-matrix = " + limit);
     }
+    if (change.erases()) {
+      return new Effect(true, erase(row, column), null);
+    }
+    long time = times.admit(change);
+    long order = change.timeIsGiven() ? time : Monitor.NO_TIME;
     byte[] key = change.key();
     if (key == null && tables == null) {
-      boolean changed =
-          change.retraction()
-              ? monitor.remove(row, column)
-              : monitor.add(row, column, rating(change));
-      return changed ? Effect.CHANGED : Effect.NONE;
+      return change.retraction()
+          ? Effect.of(monitor.remove(row, column, order))
+          : observe(new Cell(row, column), change, time);
     }
     if (tables == null) {
       tables = new Tables(matrix, monitor);
@@ -102,24 +111,46 @@ public final class MatrixContents {
     Tables.Effect effect =
         keyed != null
             ? tables.apply(keyed, row, column)
-            : change.retraction() ? tables.retract(row, column) : tables.add(row, column);
-    boolean rated = false;
-    if (!Double.isNaN(rating(change))) {
-      // A partial update of a row may bring a rating and no ids.
-      Cell cell =
-          keyed != null
-              ? tables.entryOf(keyed)
-              : change.retraction() ? null : new Cell(row, column);
-      rated = cell != null && monitor.add(cell.row(), cell.column(), rating(change));
+            : change.retraction() ? tables.retract(row, column, order) : tables.add(row, column);
+    // A partial update of a row may bring a rating and no ids.
+    Cell cell =
+        keyed != null && keyed.action() == RowChange.Action.KEEP
+            ? tables.entryOf(keyed)
+            : change.retraction() || row.isEmpty() ? null : new Cell(row, column);
+    Effect seen = cell == null ? Effect.of(false) : observe(cell, change, time);
+    return new Effect(
+        effect.changed() || seen.stored(), effect.changed() || seen.changed(), effect.complaint());
+  }
+
+  /** A Kafka record's time moves the cell's on, and never holds back its rating. */
+  private Effect observe(Cell cell, EntryReader change, long time) {
+    if (change.timeIsGiven()) {
+      return Effect.of(monitor.add(cell.row(), cell.column(), rating(change), time));
     }
-    return new Effect(effect.changed() || rated, effect.changed() || rated, effect.complaint());
+    long before = monitor.entries();
+    boolean later = monitor.add(cell.row(), cell.column(), Double.NaN, time);
+    boolean rated =
+        !Double.isNaN(rating(change)) && monitor.add(cell.row(), cell.column(), rating(change));
+    boolean changed = rated || monitor.entries() > before || (later && settings().usesTimes());
+    return new Effect(changed || later || times.dropped(), changed, null);
+  }
+
+  private boolean erase(String row, String column) {
+    if (row.isEmpty() && column.isEmpty()) {
+      return monitor.forgetRatings();
+    }
+    Blockers.Axis axis = row.isEmpty() ? Blockers.Axis.COLUMN : Blockers.Axis.ROW;
+    return (tables == null
+            ? monitor.removeLine(axis, row + column)
+            : tables.erase(axis, row + column))
+        > 0;
   }
 
   /**
    * Applies a value's changes all at once, if they are plain additions that cannot pass the limit.
    * That is the usual case, and much faster than {@link #apply} for each.
    *
-   * @return which of them were new; null if it has done nothing
+   * @return which of them must be stored; null if it has done nothing
    */
   public @Nullable BitSet addAll(EntryReader changes, long limit) {
     if (tables != null) {
@@ -127,19 +158,42 @@ public final class MatrixContents {
     }
     List<String> rows = new ArrayList<>();
     List<String> columns = new ArrayList<>();
+    LongArrayList when = new LongArrayList();
     while (changes.next()) {
       if (changes.retraction() || changes.key() != null || !Double.isNaN(rating(changes))) {
         return null;
       }
       rows.add(changes.row());
       columns.add(changes.column());
+      when.add(times.admit(changes));
     }
-    return monitor.entries() > limit - rows.size() ? null : monitor.addAll(rows, columns);
+    if (monitor.entries() > limit - rows.size()) {
+      return null;
+    }
+    BitSet stored = monitor.addAll(rows, columns, times.dropped() ? null : when.toLongArray());
+    // A repeat may have a later time, which only the chunks can keep.
+    stored.set(0, times.dropped() ? rows.size() : 0);
+    return stored;
   }
 
   /** See {@link Monitor#configure}. */
   public void configure(Settings settings) {
     monitor.configure(settings);
+  }
+
+  /** Sets whether the times stay in memory however many entries there are. */
+  public void keepTimes(boolean keep) {
+    times.want(keep);
+  }
+
+  /** Whether only the chunks have the times. Such contents cannot make a snapshot. */
+  public boolean droppedTimes() {
+    return times.dropped();
+  }
+
+  /** Whether that is so though they are wanted, or needed. Only a replay brings them back. */
+  public boolean missesTimes() {
+    return times.missed();
   }
 
   /** See {@link Monitor#forgetRatings}. */
@@ -166,9 +220,7 @@ public final class MatrixContents {
 
   /** About how many changes {@link Frozen#writeTo} would write. */
   public long size() {
-    return tables == null
-        ? monitor.entries()
-        : tables.size() + (settings().values() ? entries() : 0);
+    return entries() + (tables == null ? 0 : tables.size());
   }
 
   /** Roughly the heap that the contents take. Costs O(1) for each table. */
@@ -191,7 +243,7 @@ public final class MatrixContents {
   }
 
   public Frozen frozen() {
-    return new Frozen(monitor.snapshot(), tables == null ? null : tables.frozen());
+    return new Frozen(monitor.snapshot(), tables == null ? null : tables.frozen(), times.needed());
   }
 
   private double rating(EntryReader change) {

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * format's tag, and its version. Damaged values throw {@link IllegalArgumentException}; values from
  * a later release throw {@link SetupException}, since passing over them would lose entries.
  *
- * <p>Version 2 is written, and version 1 is read too. A format that holds JSON may gain an optional
- * field within a version, as long as its absence means what it meant before.
+ * <p>Version 3 is written, and the earlier ones are read too. A format that holds JSON may gain an
+ * optional field within a version, as long as its absence means what it meant before.
  */
 public enum StoredFormat {
   /** In the log: additions and retractions, as {@link EntryWriter} lays them out. */
@@ -30,6 +30,8 @@ public enum StoredFormat {
   FORGET('F'),
   /** In the log: the start or the end of a matrix's import, as gzipped JSON. Since version 2. */
   IMPORT('I'),
+  /** In the log: the order to erase a row or a column, as gzipped JSON. Since version 3. */
+  ERASE('X'),
   /** In the state: part of a rectangular pattern, laid out like {@link #ENTRIES}. */
   RECTANGULAR_CHUNK('R'),
   /** In the state: part of a Gram pattern, laid out like {@link #ENTRIES}. */
@@ -45,7 +47,7 @@ public enum StoredFormat {
   public static final ObjectMapper JSON = new ObjectMapper();
   private static final byte MAGIC_0 = (byte) 0xC0;
   private static final byte MAGIC_1 = 0x7A;
-  private static final byte VERSION = 2;
+  private static final byte VERSION = 3;
 
   private final byte tag;
 

@@ -12,8 +12,9 @@ public final class StoredMatrix {
    * A chunk that has not been loaded.
    *
    * @param kind null if the chunk is damaged
+   * @param summary as {@link EntryWriter} defines it
    */
-  record Place(long offset, int bytes, @Nullable Kind kind) {}
+  record Place(long offset, int bytes, @Nullable Kind kind, int summary) {}
 
   private final SortedMap<Chunks.Key, Place> chunks = new TreeMap<>(Chunks.Key.ORDER);
   private byte @Nullable [] ledger;
@@ -66,6 +67,6 @@ public final class StoredMatrix {
     } catch (IllegalArgumentException e) {
       kind = null; // The replay reports it.
     }
-    chunks.put(key, new Place(offset, value.length, kind));
+    chunks.put(key, new Place(offset, value.length, kind, EntryReader.summary(value)));
   }
 }

@@ -3,6 +3,7 @@ package io.completa.tables;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 
 /**
  * Packs a row id and a column id into one long. An id that is a small whole number stands for
@@ -26,6 +27,12 @@ final class CellCodes {
     int a = find(row);
     int b = find(column);
     return a == 0 || b == 0 ? NO_ENTRY : cell(a, b);
+  }
+
+  /** Tells the cells that have this id as their row, or as their column. */
+  LongPredicate inLine(String id, boolean asRow, boolean asColumn) {
+    int code = find(id);
+    return cell -> (asRow && (int) (cell >> 32) == code) || (asColumn && (int) cell == code);
   }
 
   String row(long cell) {

@@ -1,5 +1,6 @@
 package io.completa.tables;
 
+import io.completa.engine.Blockers;
 import io.completa.engine.Cell;
 import io.completa.engine.Kind;
 import io.completa.engine.Monitor;
@@ -8,6 +9,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,17 +67,46 @@ public final class Tables {
     return Effect.of(monitor.add(row, column) && loose.add(intern(row, column)));
   }
 
-  /** Retracts an entry, unless a row has it. */
-  public Effect retract(String row, String column) {
+  /** Retracts an entry, unless a row has it or it is later than the time. */
+  public Effect retract(String row, String column, long time) {
     followKind();
-    if (loose.remove(find(row, column))) {
-      monitor.remove(row, column);
+    if (loose.contains(find(row, column))) {
+      if (!monitor.remove(row, column, time)) {
+        return Effect.NOTHING;
+      }
+      loose.remove(find(row, column));
       released++;
       return tidied(Effect.CHANGED);
     }
     return monitor.contains(row, column)
         ? new Effect(false, "a row of a subscribed table has this entry; delete that row instead")
         : Effect.NOTHING;
+  }
+
+  /**
+   * Retracts every entry of a row or a column of the matrix, and returns how many there were. The
+   * tables' rows that had them are left with none. It scans all keys.
+   */
+  public int erase(Blockers.Axis axis, String id) {
+    followKind();
+    int removed = monitor.removeLine(axis, id);
+    if (removed > 0) {
+      LongPredicate inLine =
+          codes.inLine(
+              id,
+              kind == Kind.GRAM || axis == Blockers.Axis.ROW,
+              kind == Kind.GRAM || axis == Blockers.Axis.COLUMN);
+      tables
+          .values()
+          .forEach(
+              table ->
+                  table.replaceAll(
+                      cell -> isEntry(cell) && inLine.test(cell) ? CellCodes.NO_ENTRY : cell));
+      loose.removeIf(inLine);
+      shared.keySet().removeIf(inLine);
+      released += removed;
+    }
+    return removed;
   }
 
   /** Applies the change of a row. The ids are empty if it names no entry. */

@@ -10,11 +10,11 @@ import io.completa.engine.Status;
 import io.completa.harness.Wait;
 import io.completa.matrix.Check;
 import io.completa.matrix.Counters;
+import io.completa.matrix.FakeTopics;
 import io.completa.matrix.HeapBudget;
 import io.completa.matrix.Matrices;
 import io.completa.matrix.MatrixView;
 import io.completa.store.Command;
-import io.completa.store.Definition;
 import io.completa.store.Write;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.lang.management.ManagementFactory;
@@ -86,7 +86,8 @@ class ActorsTest {
   void endlessSolvesHoldUpNoOtherMatrixOrRankAndCanBeCancelled() {
     for (int i = 0; i < 4; i++) {
       send(
-          "endless" + i, new Command.Define("id", new Definition(null, List.of(1, 2), null, null)));
+          "endless" + i,
+          new Command.Define("id", FakeTopics.definition(null, List.of(1, 2), null, null)));
     }
     Wait.until("all to have begun", () -> endless.get() == 4);
     Wait.until("a queue", () -> actors.checksQueued() == 2 && actors.checksRunning() == 2);

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,7 +62,9 @@ class MatrixAlertsTest {
     assertThat(alerts.tick(at(39))).isEmpty();
     Report last = Samples.report("movies", 2, INCONCLUSIVE, 0.5);
     assertThat(alerts.tick(at(40)))
-        .containsExactly(new AlertEvent(fired.id(), fired.rule(), RESOLVED, at(40), at(1), last));
+        .containsExactly(
+            new AlertEvent(
+                fired.id(), fired.rule(), RESOLVED, at(40), at(1), last, "is inconclusive"));
     assertThat(see(alerts, UNIQUELY_COMPLETABLE, 41).get(0).id()).isNotEqualTo(fired.id());
   }
 
@@ -252,5 +255,57 @@ class MatrixAlertsTest {
         assertThat(events.get(i).id().equals(events.get(i - 1).id())).isEqualTo(i % 2 == 1);
       }
     }
+  }
+
+  @Test
+  void aRuleThatFiresOnceRemembersThatThroughARestart() {
+    Rules rules = only("status = uniquely-completable, once = true, resolve-after = 0s");
+    MatrixAlerts alerts = rules.start("movies");
+    assertThat(see(alerts, UNIQUELY_COMPLETABLE, 0))
+        .extracting(AlertEvent::state)
+        .containsExactly(FIRING);
+    assertThat(see(alerts, NOT_COMPLETABLE, 1))
+        .extracting(AlertEvent::state)
+        .containsExactly(RESOLVED);
+
+    alerts = rules.restore("movies", alerts.state());
+
+    assertThat(see(alerts, UNIQUELY_COMPLETABLE, 2)).isEmpty();
+    assertThat(alerts.deadline()).isEmpty();
+    assertThat(see(alerts, Samples.report("movies", 3, UNIQUELY_COMPLETABLE, 1), 3)).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          min-core-rows = 10      | has 10 rows in the core (wanted: 10)
+          min-core-rows = 11      |
+          min-core-columns = 8    | has 8 columns in the core (wanted: 8)
+          min-core-columns = 9    |
+          min-core-share = 0.9    | has 90.0% of its entries in the core (wanted: 90.0%)
+          min-core-share = 0.91   |
+          core-rows = [u1, u2]    | has 2 of 2 named rows in the core
+          """)
+  void aMessageLeadsWithTheConditionThatWasMet(String condition, String finding) {
+    Report report =
+        new Report(
+            "movies",
+            Kind.RECTANGULAR,
+            2,
+            NOT_COMPLETABLE,
+            "why",
+            20,
+            10,
+            100,
+            1L,
+            new Report.Core(10, 8, 0.4, null, 90L),
+            new Report.Solver(0, 1));
+
+    assertThat(
+            see(only(condition).start("movies"), report, 0).stream()
+                .map(event -> AlertEvent.parse(event.toJson()).finding()))
+        .isEqualTo(Stream.ofNullable(finding).toList());
   }
 }

@@ -54,6 +54,13 @@ public final class Samples {
   public static AlertEvent event(String id, String matrix, AlertEvent.State state) {
     Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
     Report report = report(matrix, 2, Status.UNIQUELY_COMPLETABLE, 1);
-    return new AlertEvent(id, "uniquely-completable", state, now, now.minusSeconds(1), report);
+    return new AlertEvent(
+        id,
+        "uniquely-completable",
+        state,
+        now,
+        now.minusSeconds(1),
+        report,
+        "is uniquely completable");
   }
 }

@@ -35,7 +35,11 @@ class DemoIT {
               "off the generated truth",
               "noisy-movies, rank 2: ALERT uniquely-completable firing",
               "Completa expects an error of",
-              "noisy-movies, rank 2: ALERT accurate firing")
+              "noisy-movies, rank 2: ALERT accurate firing",
+              "newcomers never stop",
+              "Forecast: unique after",
+              "went on arriving")
+          .containsOnlyOnce("ALERT launch-ready")
           .doesNotContain("INFO", "WARN", "Still serving");
 
       assertThat(exits.out()).containsPattern("completed (\\S+), truth \\1\\R");

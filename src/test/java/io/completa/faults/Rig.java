@@ -26,6 +26,7 @@ final class Rig implements AutoCloseable {
         defaults.ranks = [1, 2]
         matrices = [
           { match = "hard*", ranks = [20], max-iterations = 100000000 }
+          { match = windowed, %s }
           { match = "*6", values = true }
           { match = "*1", values = true, noise-gain = true }
         ]
@@ -34,7 +35,8 @@ final class Rig implements AutoCloseable {
         kafka.properties {
           session.timeout.ms = 4000, heartbeat.interval.ms = 300, transaction.timeout.ms = 8000
         }
-      }""";
+      }"""
+          .formatted(WindowModel.CONFIG);
 
   private final Random random;
   private final Client client;
@@ -104,7 +106,10 @@ final class Rig implements AutoCloseable {
             state.put(key, record.value());
           }
         });
-    assertThat(state.index().matrices()).hasSameSizeAs(traffic.models());
+    assertThat(state.index().matrices()).hasSize(traffic.models().size() + 1);
+    traffic
+        .windowed()
+        .verify(state.restore(WindowModel.NAME, FakeTopics.policy("")).snapshot().orElseThrow());
     for (Model model : traffic.models()) {
       Map<Cell, Double> stored = new HashMap<>();
       state

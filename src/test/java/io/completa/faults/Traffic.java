@@ -23,7 +23,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
  * A seeded, steady stream of rated entries, retractions and unreadable records, and its model.
  *
  * <p>Small matrices hover where their status flips. Two more only grow, so that no later change can
- * hide a lost entry.
+ * hide a lost entry. One has a window.
  */
 final class Traffic {
   private static final int FLIPPING = 16;
@@ -35,6 +35,7 @@ final class Traffic {
   private final List<Future<RecordMetadata>> unconfirmed = new ArrayList<>();
   private final List<Future<RecordMetadata>> unreadable = new ArrayList<>();
   private CompletableFuture<Void> sending = CompletableFuture.completedFuture(null);
+  private final WindowModel windowed = new WindowModel();
   private volatile boolean wanted;
   private long records;
   private long events;
@@ -45,11 +46,16 @@ final class Traffic {
     for (int i = 0; i < FLIPPING + GROWING; i++) {
       models.add(new Model("m" + i));
       add(models.get(i), new Cell("0", "0"));
+      sendWindowed();
     }
   }
 
   List<Model> models() {
     return models;
+  }
+
+  WindowModel windowed() {
+    return windowed;
   }
 
   long records() {
@@ -104,6 +110,7 @@ final class Traffic {
           () -> assertThat(instances.get(0).get(path).body()).containsIgnoringCase("observed"));
       instances.forEach(api -> api.awaitEntries(model.name(), model.cells().size()));
     }
+    Wait.asserted(() -> windowed.verify(instances.get(0).matrix(WindowModel.NAME)));
     // Another instance's open transaction can hide committed events for a while.
     Wait.asserted(this::verifyEvents);
   }
@@ -134,7 +141,9 @@ final class Traffic {
   private void sendOne() {
     int choice = random.nextInt(models.size());
     Model model = models.get(choice);
-    if (random.nextInt(200) == 0) {
+    if (random.nextInt(6) == 0) {
+      sendWindowed();
+    } else if (random.nextInt(200) == 0) {
       unreadable.add(post(model, "{\"row\":"));
     } else if (choice >= FLIPPING) {
       add(model, new Cell("r" + random.nextInt(2000), "c" + random.nextInt(20)));
@@ -146,6 +155,16 @@ final class Traffic {
         remove(model, cell);
       }
     }
+  }
+
+  private void sendWindowed() {
+    records++;
+    unconfirmed.add(
+        client.post(
+            client.topics().entries(),
+            null,
+            WindowModel.NAME,
+            windowed.next(random).getBytes(UTF_8)));
   }
 
   private void add(Model model, Cell cell) {

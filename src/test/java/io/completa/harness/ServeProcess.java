@@ -43,6 +43,12 @@ public final class ServeProcess implements AutoCloseable {
     command.addAll(List.of(flags));
   }
 
+  /** Runs another build. */
+  public ServeProcess withJar(Path jar) {
+    command.set(command.indexOf("-jar") + 1, jar.toAbsolutePath().toString());
+    return this;
+  }
+
   public ServeProcess with(String variable, String value) {
     environment.put(variable, value);
     return this;

@@ -5,6 +5,7 @@ import io.completa.alerts.MatrixAlerts;
 import io.completa.alerts.Rules;
 import io.completa.alerts.Samples;
 import io.completa.engine.Analysis;
+import io.completa.engine.Blockers;
 import io.completa.engine.Control;
 import io.completa.engine.Kind;
 import io.completa.engine.Monitor;
@@ -17,6 +18,7 @@ import io.completa.matrix.InstanceStatus;
 import io.completa.matrix.IntakeStatus;
 import io.completa.matrix.Matrices;
 import io.completa.matrix.MatrixView;
+import io.completa.store.Command;
 import io.completa.store.Definition;
 import java.net.URI;
 import java.time.Duration;
@@ -26,7 +28,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -211,12 +212,8 @@ final class InMemoryMatrices implements Matrices {
   @Override
   public CompletableFuture<Void> define(String matrix, Definition definition) {
     try {
-      int[] ranks = definition.ranks().stream().mapToInt(rank -> rank).toArray();
       Settings settings =
-          Settings.of(Objects.requireNonNullElse(definition.kind(), Kind.RECTANGULAR), ranks)
-              .withShape(
-                  Objects.requireNonNullElse(definition.rows(), 0),
-                  Objects.requireNonNullElse(definition.columns(), 0));
+          definition.over(Definition.of(Settings.of(Kind.RECTANGULAR, 2))).toSettings();
       change(matrix, monitor -> monitor.configure(settings));
       return CompletableFuture.completedFuture(null);
     } catch (IllegalArgumentException e) {
@@ -225,7 +222,13 @@ final class InMemoryMatrices implements Matrices {
   }
 
   @Override
-  public CompletableFuture<Boolean> forget(String matrix, Duration patience) {
+  public CompletableFuture<Boolean> remove(
+      String matrix, Function<String, Command.Request> what, Duration patience) {
+    if (what.apply("id") instanceof Command.Erase line && matrices.containsKey(matrix)) {
+      Blockers.Axis axis = line.row().isEmpty() ? Blockers.Axis.COLUMN : Blockers.Axis.ROW;
+      change(matrix, monitor -> monitor.removeLine(axis, line.row() + line.column()));
+      return CompletableFuture.completedFuture(true);
+    }
     return CompletableFuture.completedFuture(matrices.remove(matrix) != null);
   }
 

@@ -5,10 +5,13 @@ import io.completa.alerts.AlertSettings;
 import io.completa.config.Configuration;
 import io.completa.config.Section;
 import io.completa.engine.Control;
+import io.completa.engine.Kind;
 import io.completa.harness.Client;
 import io.completa.store.Command;
+import io.completa.store.Definition;
 import io.completa.store.EntryWriter;
 import io.completa.store.PartitionState;
+import io.completa.store.Setting;
 import io.completa.store.StoredMatrix;
 import io.completa.store.Write;
 import java.time.Instant;
@@ -32,6 +35,15 @@ public final class FakeTopics {
   public static Policy policy(String config) {
     Section root = Configuration.parse("completa {" + config + "}");
     return new Policy(root, AlertSettings.from(root).rules());
+  }
+
+  /** A definition of those that are not null. */
+  public static Definition definition(
+      Kind kind, List<Integer> ranks, Integer rows, Integer columns) {
+    Definition definition = kind == null ? Definition.NONE : Definition.NONE.withKind(kind);
+    definition = ranks == null ? definition : definition.with(Setting.RANKS, ranks);
+    definition = rows == null ? definition : definition.with(Setting.ROWS, rows);
+    return columns == null ? definition : definition.with(Setting.COLUMNS, columns);
   }
 
   /** A new matrix with all the memory that it wants. */
@@ -86,12 +98,24 @@ public final class FakeTopics {
 
   /** Replaces the chunks with a snapshot if that is due, and says whether it was. */
   public boolean rewrite(Matrix matrix) {
-    Rewrite due = matrix.newRewrite().orElse(null);
-    if (due != null) {
-      long changes = due.run(chunk -> commit(matrix.rewritePart(due.generation(), chunk)));
-      commit(matrix.rewritten(due.generation(), changes));
+    return rewrite(matrix, NOON) > 0;
+  }
+
+  /** The same at a time. Returns in how many shares the snapshot was written. */
+  public int rewrite(Matrix matrix, Instant now) {
+    for (int shares = 0; ; ) {
+      Rewrite due = matrix.newRewrite(now).orElse(null);
+      if (due != null) {
+        long changes = due.run(chunk -> commit(matrix.rewritePart(due.generation(), chunk)));
+        commit(matrix.rewritten(due.generation(), changes, now));
+        shares++;
+      }
+      PatternLoad load = matrix.newRewriteLoad(now).orElse(null);
+      if (load == null) {
+        return shares;
+      }
+      run(load);
     }
-    return due != null;
   }
 
   public synchronized List<JsonNode> events(Write.Topic topic) {

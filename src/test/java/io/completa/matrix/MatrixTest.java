@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class MatrixTest {
   private static final Policy RANK_ONE = policy("defaults.ranks = [1]");
-  private static final Definition GRAM = new Definition(Kind.GRAM, null, null, null);
+  private static final Definition GRAM = FakeTopics.definition(Kind.GRAM, null, null, null);
 
   private final FakeTopics store = new FakeTopics();
   private Matrix matrix = FakeTopics.create("m", RANK_ONE);
@@ -66,7 +66,7 @@ class MatrixTest {
     churn();
     for (int i = 0; i < 24; i++) {
       List<Integer> ranks = List.of(i + 1);
-      store.commit(matrix.define(new Definition(null, ranks, null, null), NOON));
+      store.commit(matrix.define(FakeTopics.definition(null, ranks, null, null), NOON));
       store.check(matrix, NOON);
     }
     assertThat(store.state).allSatisfy((key, value) -> assertThat(value).hasSizeLessThan(600_000));
@@ -99,7 +99,7 @@ class MatrixTest {
   void aCheckUnderOldSettingsIsDropped() {
     store.apply(matrix, "a x", "a y", "b x");
     Check check = matrix.newCheck(1, NOON);
-    store.commit(matrix.define(new Definition(null, null, 5, 5), NOON));
+    store.commit(matrix.define(FakeTopics.definition(null, null, 5, 5), NOON));
     assertThat(matrix.checked(check, check.run(Control.NONE), true, NOON)).isEmpty();
     store.check(matrix, NOON);
     assertThat(store.events(Topic.STATUS))
@@ -121,9 +121,9 @@ class MatrixTest {
   void aGramMatrixWithEntriesStaysOne() {
     store.apply(matrix, "a b");
     store.commit(matrix.define(GRAM, NOON));
-    Definition rectangular = new Definition(Kind.RECTANGULAR, null, null, null);
+    Definition rectangular = FakeTopics.definition(Kind.RECTANGULAR, null, null, null);
     assertThatThrownBy(() -> matrix.define(rectangular, NOON)).isInstanceOf(Matrices.Refused.class);
-    store.commit(matrix.define(new Definition(null, List.of(3), null, null), NOON));
+    store.commit(matrix.define(FakeTopics.definition(null, List.of(3), null, null), NOON));
     assertThat(store.restore("m", RANK_ONE).view().settings().kind()).isEqualTo(Kind.GRAM);
   }
 
@@ -200,7 +200,7 @@ class MatrixTest {
     store.apply(matrix, "a b", "b a");
     matrix = store.restore("m", gram);
     assertThat(matrix.keptSetting()).get().asString().startsWith("stays rectangular");
-    store.commit(matrix.define(new Definition(null, List.of(2), null, null), NOON));
+    store.commit(matrix.define(FakeTopics.definition(null, List.of(2), null, null), NOON));
     store.apply(matrix, "c d", "d c");
     assertThat(pattern(store.restore("m", gram))).containsOnly("a b", "b a", "c d", "d c");
 
@@ -213,7 +213,7 @@ class MatrixTest {
 
   @Test
   void aStartWithOtherRanksOrLowerLimitsLosesNothing() {
-    store.commit(matrix.define(new Definition(null, List.of(7), null, null), NOON));
+    store.commit(matrix.define(FakeTopics.definition(null, List.of(7), null, null), NOON));
     store.apply(matrix, "a x", "b y");
     matrix = store.restore("m", policy("limits { rank = 5, entries-per-matrix = 1 }"));
     assertThat(matrix.view().failure()).contains("rank 7 is above completa.limits.rank = 5");

@@ -36,11 +36,12 @@ class PolicyTest {
 
   @Test
   void aDefinitionLiesOnTopOfTheRule() {
-    assertThat(policy.settings("panel-1", new Definition(null, List.of(5), 30, null)))
+    assertThat(policy.settings("panel-1", FakeTopics.definition(null, List.of(5), 30, null)))
         .isEqualTo(Settings.of(Kind.RECTANGULAR, 5).withShape(30, 4).withMaxIterations(7));
-    assertThat(policy.settings("panel-1", new Definition(Kind.GRAM, null, null, null)))
+    assertThat(policy.settings("panel-1", FakeTopics.definition(Kind.GRAM, null, null, null)))
         .isEqualTo(Settings.of(Kind.GRAM, 3).withMaxIterations(7));
-    assertThatThrownBy(() -> policy.settings("m", new Definition(null, List.of(101), null, null)))
+    assertThatThrownBy(
+            () -> policy.settings("m", FakeTopics.definition(null, List.of(101), null, null)))
         .isInstanceOf(Matrices.Refused.class)
         .hasMessage("rank 101 is above completa.limits.rank = 100");
   }

@@ -117,9 +117,9 @@ class SettingAsideTest {
     assertThat(store.events(Topic.STATUS)).isEmpty();
     assertThat(store.state).hasSize(2);
 
-    store.commit(matrix.define(new Definition(Kind.GRAM, List.of(3), null, null), NOON));
+    store.commit(matrix.define(FakeTopics.definition(Kind.GRAM, List.of(3), null, null), NOON));
     store.apply(matrix, "x r0");
-    Definition back = new Definition(Kind.RECTANGULAR, null, null, null);
+    Definition back = FakeTopics.definition(Kind.RECTANGULAR, null, null, null);
     assertThatThrownBy(() -> matrix.define(back, NOON)).isInstanceOf(Matrices.Refused.class);
     assertThat(store.restore("m", RANK_ONE).entries()).isEqualTo(301);
     store.commit(matrix.forget(NOON));
@@ -132,7 +132,7 @@ class SettingAsideTest {
     fill(matrix, 0, 3000);
     store.apply(matrix, "a b", "b a");
     assertThat(matrix.settleAccount(NOON)).isFalse();
-    store.commit(matrix.define(new Definition(Kind.GRAM, null, null, null), NOON));
+    store.commit(matrix.define(FakeTopics.definition(Kind.GRAM, null, null, null), NOON));
     assertThat(matrix.settleAccount(NOON)).isTrue();
     assertThat(matrix.mayFit()).isFalse();
     assertThat(store.restore("m", RANK_ONE, new HeapBudget(10 * MB, 0)).view().setAside()).isTrue();
@@ -172,11 +172,11 @@ class SettingAsideTest {
   }
 
   private boolean planRewrite(Matrix matrix, Queue<Runnable> steps) {
-    Rewrite due = matrix.newRewrite().orElse(null);
+    Rewrite due = matrix.newRewrite(NOON).orElse(null);
     if (due != null) {
       long at = due.generation();
       long changes = due.run(part -> steps.add(() -> store.commit(matrix.rewritePart(at, part))));
-      steps.add(() -> store.commit(matrix.rewritten(at, changes)));
+      steps.add(() -> store.commit(matrix.rewritten(at, changes, NOON)));
     }
     return due != null;
   }

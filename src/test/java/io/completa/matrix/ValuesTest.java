@@ -12,7 +12,7 @@ import io.completa.store.Command;
 import io.completa.store.Definition;
 import io.completa.store.EntryReader;
 import io.completa.store.EntryWriter;
-import io.completa.store.ModelSwitch;
+import io.completa.store.Setting;
 import io.completa.store.Write.Topic;
 import io.completa.tables.RowChange;
 import io.completa.tables.RowKey;
@@ -63,7 +63,7 @@ class ValuesTest {
     assertThat(ratings(store.restore("m", OFF)))
         .isEqualTo(Map.of("a", 3.7, "b", Double.NaN, "c", 99.0));
 
-    store.commit(matrix.define(Definition.NONE.with(ModelSwitch.VALUES, false), NOON));
+    store.commit(matrix.define(Definition.NONE.with(Setting.VALUES, false), NOON));
     matrix = store.restore("m", ON);
     assertThat(store.rewrite(matrix)).isTrue();
     assertThat(storedRatings()).isEmpty();
@@ -122,7 +122,7 @@ class ValuesTest {
         .isEqualTo(Settings.of(Kind.RECTANGULAR, true, 0, 2));
     Definition gram = Definition.NONE.withKind(Kind.GRAM);
     assertThat(offsets.settings("m", gram)).isEqualTo(Settings.of(Kind.GRAM, 1, 2));
-    assertThatThrownBy(() -> offsets.settings("m", gram.with(ModelSwitch.OFFSETS, true)))
+    assertThatThrownBy(() -> offsets.settings("m", gram.with(Setting.OFFSETS, true)))
         .isInstanceOf(Matrices.Refused.class);
     assertThatThrownBy(() -> policy("defaults.ranks = [0]"))
         .hasMessageContaining("rank 0 needs offsets");

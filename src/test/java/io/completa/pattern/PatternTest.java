@@ -21,7 +21,7 @@ class PatternTest {
   private static Set<String> entries(PatternView view) {
     List<String> entries = new ArrayList<>();
     view.forEachEntry(
-        v -> true, (r, c, rating) -> entries.add(key(view.graph().bipartite(), r, c)));
+        v -> true, (r, c, rating, time) -> entries.add(key(view.graph().bipartite(), r, c)));
     Set<String> distinct = new HashSet<>(entries);
     assertThat(distinct.size()).isEqualTo(entries.size());
     return distinct;
@@ -88,7 +88,7 @@ class PatternTest {
       for (int i = 0; i < count; i++) {
         expected.set(i, each.add(rows.get(i), columns.get(i)));
       }
-      assertThat(many.addAll(rows, columns)).isEqualTo(expected);
+      assertThat(many.addAll(rows, columns, null)).isEqualTo(expected);
       for (int i = 0; i < count / 10; i++) {
         assertThat(many.remove(rows.get(i), columns.get(i)))
             .isEqualTo(each.remove(rows.get(i), columns.get(i)));

@@ -55,6 +55,8 @@ class UpgradeIT {
         followATableWithoutKeys();
       }
 
+      leaveOldEntriesOutOfAWindow();
+
       // The state now mixes the release's records with this build's.
       List<String> announced = upgraded.events();
       upgraded.process.kill();
@@ -78,6 +80,20 @@ class UpgradeIT {
 
   static List<Path> exports() throws IOException {
     return Releases.all().stream().map(one -> one.resolve("export")).filter(Files::exists).toList();
+  }
+
+  private void leaveOldEntriesOutOfAWindow() {
+    client.send(entry("churned", "5", "5"));
+    assertThat(api.call("PUT", "/api/v1/matrices/churned", "{\"window\":\"1d\"}").status())
+        .isEqualTo(200);
+    Wait.asserted(
+        () -> {
+          JsonNode matrix = api.awaitEntries("churned", 40);
+          assertThat(matrix.at("/reports/0/entries").asInt()).isOne();
+          assertThat(matrix.at("/notes/0").asText()).contains("39 entries that have no time");
+        });
+    api.call("PUT", "/api/v1/matrices/churned", "{}");
+    assertCells();
   }
 
   private void assertRatings() {

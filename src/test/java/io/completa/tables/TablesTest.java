@@ -75,8 +75,8 @@ class TablesTest {
     restore();
     assertThat(tables.entryOf(new RowChange("t", RowChange.Action.KEEP, RowKey.NONE)))
         .isEqualTo(new Cell("b", "x"));
-    assertThat(tables.retract("b", "x").complaint()).contains("delete that row");
-    assertThat(tables.retract("a", "x").changed()).isTrue();
+    assertThat(tables.retract("b", "x", Monitor.NO_TIME).complaint()).contains("delete that row");
+    assertThat(tables.retract("a", "x", Monitor.NO_TIME).changed()).isTrue();
     assertThat(entries()).containsExactly(new Entry("b", "x"));
   }
 

@@ -58,13 +58,7 @@ final class Alertmanager implements Protocol {
       alert
           .putObject("annotations")
           .put("id", event.id())
-          .put(
-              "summary",
-              report.matrix()
-                  + " at rank "
-                  + report.rank()
-                  + " is "
-                  + ReportWords.words(report.status()))
+          .put("summary", report.matrix() + " at rank " + report.rank() + " " + event.finding())
           .put("description", ReportWords.figures(report));
       // Alertmanager refuses an end before the start, which skewed clocks could give.
       Instant alive = now.isAfter(event.since()) ? now : event.since();

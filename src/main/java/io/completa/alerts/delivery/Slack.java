@@ -17,13 +17,13 @@ record Slack(URI url) implements Protocol {
   public Message announce(AlertEvent event, Instant now) {
     Report report = event.report();
     String text =
-        "%s %s: %s at rank %s is %s. %s."
+        "%s %s: %s at rank %s %s. %s."
             .formatted(
                 event.state() == AlertEvent.State.FIRING ? "[FIRING]" : "[RESOLVED]",
                 event.rule(),
                 code(report.matrix()),
                 report.rank(),
-                ReportWords.words(report.status()),
+                event.finding(),
                 ReportWords.figures(report));
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("text", text).put("unfurl_links", false).put("unfurl_media", false);

@@ -1,16 +1,20 @@
 package io.completa.formats.records;
 
+import io.completa.engine.Monitor;
 import io.completa.formats.SafeText;
 import io.completa.formats.Words;
+import io.completa.formats.files.plan.RatingText;
 import io.completa.formats.records.payloads.ColumnDefaults;
 import io.completa.formats.records.payloads.Connect;
 import io.completa.formats.values.BadValue;
 import io.completa.formats.values.Role;
 import io.completa.formats.values.Scalars;
+import io.completa.formats.values.Times;
 import io.completa.formats.values.Value;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -64,13 +68,56 @@ final class EntryFields {
 
   /** The entry that these fields name; throws {@link BadValue} if they name none. */
   Change entry(Value.Fields entry, RecordParts record) {
-    return new Change(
+    return Change.of(
         id(mapping.matrix(), entry, record),
         id(mapping.row(), entry, record),
-        id(mapping.column(), entry, record),
-        false,
-        null,
-        Double.NaN);
+        id(mapping.column(), entry, record));
+  }
+
+  /** The whole row, or the whole column, that these fields name. */
+  Change line(boolean isRow, Value.Fields fields, RecordParts record) {
+    Selector other = isRow ? mapping.column() : mapping.row();
+    if (Objects.requireNonNullElse(other.select(fields, record), Value.NULL)
+        instanceof Value.Null) {
+      String id = id(isRow ? mapping.row() : mapping.column(), fields, record);
+      return Change.of(id(mapping.matrix(), fields, record), isRow ? id : "", isRow ? "" : id);
+    }
+    throw new BadValue("this op erases a whole line, so it takes no " + other.spelling());
+  }
+
+  /**
+   * The time that the record states, in its row or in the change event around that.
+   *
+   * @param needed whether it must state one, if the subscription says where
+   */
+  long time(Value.Fields entry, RecordParts record, boolean needed) {
+    Selector place = mapping.time();
+    if (place == null) {
+      return Monitor.NO_TIME;
+    }
+    Value found = place.select(entry, record);
+    Value.Fields envelope = record.envelope();
+    found = found == null && envelope != null ? place.select(envelope, record) : found;
+    if ((found == null || found instanceof Value.Null) && (!needed || mapping.takesOp())) {
+      return Monitor.NO_TIME;
+    }
+    long time =
+        Times.checked(millis(found != null ? found : required(place, entry, record), place));
+    if (time >= 0 && time < Times.FIRST_PLAUSIBLE) {
+      warnings.implausibleTime(place.spelling(), time);
+    }
+    return time;
+  }
+
+  private static long millis(Value time, Selector place) {
+    // Protobuf's Timestamp.
+    if (time instanceof Value.Fields parts
+        && parts.get("seconds") instanceof Value.Numeral seconds) {
+      double nanos =
+          parts.get("nanos") instanceof Value.Numeral n ? RatingText.number(n.literal()) : 0;
+      return Times.millis(seconds.literal()) + (long) (nanos / 1e6);
+    }
+    return Times.millis(Scalars.id(time, place.spelling()));
   }
 
   /** The entry that these fields name, or null if an id is not there. */

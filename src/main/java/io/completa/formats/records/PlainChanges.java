@@ -48,6 +48,7 @@ final class PlainChanges {
           throw new BadValue("the record has no value, and its key names no entry");
         }
       }
+      case PASSED_OVER -> {}
       case TRUNCATE -> throw new BadValue("a truncate names no entries; it needs table = true");
     }
   }

@@ -1,5 +1,6 @@
 package io.completa.formats.records;
 
+import io.completa.engine.Monitor;
 import io.completa.formats.records.payloads.Connect;
 import io.completa.formats.records.payloads.Encoding;
 import io.completa.formats.records.payloads.Payloads;
@@ -82,13 +83,16 @@ public final class RecordDecoder {
       value = bytes == null ? Value.NULL : payloads.value(bytes, topic, headers);
       RecordParts record = new RecordParts(topic, key, headers, payloads);
       List<Change> changes = new ArrayList<>(1);
-      if (value instanceof Value.Items list) {
-        items(list.items(), record, changes);
+      boolean counts =
+          value instanceof Value.Items list
+              ? items(list.items(), record, changes)
+              : one(value, record, changes);
+      if (counts) {
+        warnings.accepted();
       } else {
-        one(value, record, changes);
+        warnings.passedOver(value);
       }
-      warnings.accepted();
-      return new Decoded.Accepted(changes);
+      return new Decoded.Accepted(changes, !counts);
     } catch (BadValue e) {
       warnings.rejected(String.valueOf(e.getMessage()), value);
       return new Decoded.Rejected(String.valueOf(e.getMessage()));
@@ -97,28 +101,32 @@ public final class RecordDecoder {
     }
   }
 
-  private void items(List<Value> items, RecordParts record, List<Change> changes) {
+  private boolean items(List<Value> items, RecordParts record, List<Change> changes) {
     if (Boolean.TRUE.equals(subscription.table()) && record.hasKey() && items.size() != 1) {
       throw new BadValue("a key of a table has one entry, and this record has " + items.size());
     }
+    boolean counts = items.isEmpty();
     for (int i = 0; i < items.size(); i++) {
       try {
         Value item = Connect.payload(items.get(i), payloads.defaults());
         if (item instanceof Value.Null) {
           throw new BadValue("an entry must be a JSON object");
         }
-        one(item, items.size() == 1 ? record : record.asOneOfMany(), changes);
+        counts |= one(item, items.size() == 1 ? record : record.asOneOfMany(), changes);
       } catch (BadValue e) {
         throw new BadValue("entry " + (i + 1) + " of " + items.size() + ": " + e.getMessage());
       }
     }
+    return counts;
   }
 
-  private void one(Value value, RecordParts record, List<Change> changes) {
+  /** Appends the changes of one value, and returns false if it is passed over. */
+  private boolean one(Value value, RecordParts record, List<Change> changes) {
     RowEvent event = events.read(value, record);
-    if (event == null) {
-      return;
+    if (event == null || event.type() == RowEvent.Type.PASSED_OVER) {
+      return event == null;
     }
+    int first = changes.size();
     changeEvents |= event.debezium();
     boolean debezium =
         event.debezium()
@@ -130,5 +138,9 @@ public final class RecordDecoder {
     } else {
       PlainChanges.append(event, debezium, changes);
     }
+    for (int i = first; event.time() != Monitor.NO_TIME && i < changes.size(); i++) {
+      changes.set(i, changes.get(i).at(event.time()));
+    }
+    return true;
   }
 }

@@ -23,6 +23,7 @@ final class RecordParts {
   private final Payloads payloads;
   private boolean oneOfMany;
   private @Nullable Value key;
+  private Value.@Nullable Fields envelope;
 
   RecordParts(String topic, byte @Nullable [] key, RecordHeaders headers, Payloads payloads) {
     this.topic = topic;
@@ -35,6 +36,15 @@ final class RecordParts {
   RecordParts asOneOfMany() {
     oneOfMany = true;
     return this;
+  }
+
+  /** Notes the change event around the row in hand. */
+  void within(Value.Fields event) {
+    envelope = event;
+  }
+
+  Value.@Nullable Fields envelope() {
+    return envelope;
   }
 
   String topic() {

@@ -26,20 +26,26 @@ final class RowEvents {
   /** The record's event, or null if it changes no row. Throws {@link BadValue} or an outage. */
   @Nullable RowEvent read(Value value, RecordParts record) {
     if (value instanceof Value.Null) {
-      return new RowEvent(RowEvent.Type.TOMBSTONE, false, namedByKey(record), null);
+      return concerns(NO_FIELDS, record, false)
+          ? new RowEvent(RowEvent.Type.TOMBSTONE, false, namedByKey(record), null)
+          : RowEvent.PASSED_OVER;
     }
     Value.Fields fields = value instanceof Value.Fields f ? f : entries.bare(value);
     Value op = fields.get("op");
     if (op instanceof Value.Text code && isChangeEvent(code.text(), fields)) {
+      record.within(fields);
       return changeEvent(code.text(), fields, record);
     }
-    if (retracts(op)) {
-      return new RowEvent(RowEvent.Type.DELETE, false, entries.entry(fields, record), null);
+    if (op != null && !(op instanceof Value.Null) && subscription.mapping().takesOp()) {
+      String name = op instanceof Value.Text text ? text.text() : "";
+      if (!name.equals("add")) {
+        return retraction(takenAway(name, fields, record), fields, record);
+      }
     }
     // Debezium's transform that flattens events marks every row so, if it rewrites deletes.
     Value deleted = fields.get("__deleted");
     if (deleted != null && isTrue(deleted)) {
-      return new RowEvent(RowEvent.Type.DELETE, true, oldEntry(fields, record, ""), null);
+      return deletion(fields, record, "");
     }
     if (!subscription.mapping().takesOp() && isSideRecord(fields)) {
       return null;
@@ -47,15 +53,43 @@ final class RowEvents {
     return withRow(RowEvent.Type.UPSERT, deleted != null, null, fields, record);
   }
 
-  private boolean retracts(@Nullable Value op) {
-    if (op == null || op instanceof Value.Null || !subscription.mapping().takesOp()) {
-      return false;
-    }
-    String name = op instanceof Value.Text text ? text.text() : "";
-    if (!name.equals("add") && !name.equals("delete")) {
-      throw new BadValue("op must be \"add\" or \"delete\", not " + SafeText.quoted(name));
-    }
-    return name.equals("delete");
+  private Change takenAway(String op, Value.Fields fields, RecordParts record) {
+    return switch (op) {
+      case "delete" -> entries.entry(fields, record);
+      case "delete-row", "delete-column" -> entries.line(op.equals("delete-row"), fields, record);
+      default ->
+          throw new BadValue(
+              "op must be \"add\", \"delete\", \"delete-row\" or \"delete-column\", not "
+                  + SafeText.quoted(op));
+    };
+  }
+
+  private RowEvent retraction(Change entry, Value.Fields fields, RecordParts record) {
+    return new RowEvent(
+        RowEvent.Type.DELETE,
+        false,
+        entry,
+        null,
+        OptionalDouble.empty(),
+        entries.time(fields, record, false));
+  }
+
+  private RowEvent deletion(Value.Fields image, RecordParts record, String connector) {
+    return concerns(image, record, true)
+        ? new RowEvent(RowEvent.Type.DELETE, true, oldEntry(image, record, connector), null)
+        : RowEvent.PASSED_OVER;
+  }
+
+  /** Whether a delete counts. In a table it always does, since its key finds only its own entry. */
+  private boolean concerns(Value.Fields image, RecordParts record, boolean debezium) {
+    return isTable(debezium) || subscription.only().mayHold(image, record);
+  }
+
+  private boolean isTable(boolean debezium) {
+    Boolean table = subscription.table();
+    return table != null
+        ? table
+        : debezium || subscription.encoding().format() == Encoding.Format.DEBEZIUM;
   }
 
   private static boolean isTrue(Value mark) {
@@ -91,10 +125,7 @@ final class RowEvents {
         }
         yield withImage(RowEvent.Type.UPDATE, before, event, record);
       }
-      case "d" -> {
-        Change before = oldEntry(image(event, "before"), record, connector);
-        yield new RowEvent(RowEvent.Type.DELETE, true, before, null);
-      }
+      case "d" -> deletion(image(event, "before"), record, connector);
       case "t" -> new RowEvent(RowEvent.Type.TRUNCATE, true, null, null);
       case "m" -> null; // A logical decoding message changes no row.
       default -> throw new BadValue("a change event has the unknown op " + SafeText.quoted(op));
@@ -139,7 +170,12 @@ final class RowEvents {
       return null;
     }
     return new RowEvent(
-        before == null ? RowEvent.Type.RERATE : RowEvent.Type.UPDATE, true, before, before, rating);
+        before == null ? RowEvent.Type.RERATE : RowEvent.Type.UPDATE,
+        true,
+        before,
+        before,
+        rating,
+        entries.time(set, record, false));
   }
 
   private RowEvent withRow(
@@ -149,13 +185,26 @@ final class RowEvents {
       Value.Fields row,
       RecordParts record) {
     boolean fromConnect = debezium || subscription.encoding().format() == Encoding.Format.DEBEZIUM;
-    boolean ofTable = subscription.table() == null ? fromConnect : subscription.table();
+    boolean ofTable = isTable(debezium);
+    if (!subscription.only().hold(row, record)) {
+      // A row of a database may have met the conditions until now.
+      return fromConnect && (ofTable || before != null)
+          ? new RowEvent(type, debezium, before, null)
+          : RowEvent.PASSED_OVER;
+    }
     if (ofTable && entries.hasNullId(row, record)) {
       return new RowEvent(type, debezium, before, null);
     }
     Change entry = entries.entry(row, record);
+    boolean retracts =
+        subscription.retractWhen().isSet() && subscription.retractWhen().hold(row, record);
+    if (retracts && !ofTable && !debezium) {
+      return retraction(entry, row, record);
+    }
+    OptionalDouble rating =
+        retracts ? OptionalDouble.empty() : entries.rating(row, record, fromConnect || ofTable);
     return new RowEvent(
-        type, debezium, before, entry, entries.rating(row, record, fromConnect || ofTable));
+        type, debezium, before, entry, rating, entries.time(row, record, rating.isPresent()));
   }
 
   /** The entry that a deleted row had, from its old image or else from its key. */

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param meaning changes when the same records would give other entries
  * @param encoding how its keys and values are written
  * @param mapping where an entry's parts are
+ * @param only what a record must meet to count
+ * @param retractWhen what makes a record a retraction, if it is set
  */
 record Subscription(
     String name,
@@ -29,7 +31,9 @@ record Subscription(
     @Nullable Boolean table,
     String meaning,
     Encoding encoding,
-    Mapping mapping) {
+    Mapping mapping,
+    Conditions only,
+    Conditions retractWhen) {
 
   private enum From {
     EARLIEST,
@@ -40,6 +44,7 @@ record Subscription(
    * Where an entry's parts are.
    *
    * @param value null to look for a field with one of a rating's usual names
+   * @param time null if an entry has its Kafka record's time
    * @param decimalScale the scale of a base64 decimal that comes without its schema
    * @param decimalIds which ids are base64 decimals
    * @param takesOp whether {@code "op":"delete"} retracts
@@ -49,6 +54,7 @@ record Subscription(
       Selector row,
       Selector column,
       @Nullable Selector value,
+      @Nullable Selector time,
       Missing missing,
       @Nullable Integer decimalScale,
       DecimalIds decimalIds,
@@ -73,10 +79,13 @@ record Subscription(
             Selector.parse("row"),
             Selector.parse("column"),
             null,
+            Selector.parse("time"),
             new Missing(List.of()),
             null,
             DecimalIds.NONE,
-            true));
+            true),
+        Conditions.NONE,
+        Conditions.NONE);
   }
 
   static Subscription from(Section section) {
@@ -91,6 +100,9 @@ record Subscription(
         "column",
         "value",
         "missing",
+        "time",
+        "only",
+        "retract-when",
         "table",
         "decimal-scale",
         "id-scale",
@@ -109,6 +121,7 @@ record Subscription(
     boolean byPosition =
         Scalars.isDigits(mapping.row().spelling()) || Scalars.isDigits(mapping.column().spelling());
     Encoding encoding = Encoding.from(section, byPosition);
+    Conditions retractWhen = Conditions.from(section, "retract-when");
     return new Subscription(
         section.has("topic") ? String.join(", ", section.strings("topic")) : topics.pattern(),
         topics,
@@ -116,7 +129,9 @@ record Subscription(
         section.has("table") ? section.bool("table") : null,
         meaning(section),
         encoding,
-        mapping);
+        mapping,
+        Conditions.from(section, "only").orThoseOf(retractWhen),
+        retractWhen);
   }
 
   private static Pattern topics(Section section) {
@@ -150,6 +165,7 @@ record Subscription(
         Selector.parse(text(section, "row")),
         Selector.parse(text(section, "column")),
         section.has("value") ? Selector.parse(text(section, "value")) : null,
+        section.has("time") ? Selector.parse(text(section, "time")) : null,
         new Missing(section.has("missing") ? section.strings("missing") : List.of()),
         section.has("decimal-scale") ? section.integer("decimal-scale", 0, 100) : null,
         DecimalIds.from(section),
@@ -167,12 +183,14 @@ record Subscription(
         continue;
       }
       List<String> values =
-          section.isSection(key)
-              ? section.section(key).keys().stream()
-                  .filter(inner -> !Set.of("user", "password").contains(inner))
-                  .map(inner -> setting(section.section(key), inner))
-                  .toList()
-              : section.strings(key);
+          Set.of("only", "retract-when").contains(key)
+              ? List.of(section.section(key).lists().toString())
+              : section.isSection(key)
+                  ? section.section(key).keys().stream()
+                      .filter(inner -> !Set.of("user", "password").contains(inner))
+                      .map(inner -> setting(section.section(key), inner))
+                      .toList()
+                  : section.strings(key);
       meaning.append(key).append('=').append(String.join("\0", values)).append('\n');
     }
     return meaning.toString();

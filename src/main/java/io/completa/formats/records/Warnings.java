@@ -2,6 +2,7 @@ package io.completa.formats.records;
 
 import io.completa.formats.SafeText;
 import io.completa.formats.values.Value;
+import java.time.Instant;
 import java.util.function.Consumer;
 
 /** What a subscription says once: above all that it rejects most records, as after a typo. */
@@ -15,6 +16,10 @@ final class Warnings {
   private int rejected;
   private boolean warned;
   private boolean warnedOfDefault;
+  private boolean warnedOfTime;
+
+  /** The records passed over before any has counted; negative once one has. */
+  private long passedOver;
 
   Warnings(String subscription, Consumer<String> warnings) {
     this.subscription = subscription;
@@ -33,7 +38,27 @@ final class Warnings {
     }
   }
 
+  /** Notes a time that may have been meant as a count or as a number of days. */
+  void implausibleTime(String field, long time) {
+    if (!warnedOfTime) {
+      warnedOfTime = true;
+      warnings.accept(
+          "In %s, %s reads as %s: a small number is taken for seconds since 1970."
+              .formatted(subscription, SafeText.quoted(field), Instant.ofEpochMilli(time)));
+    }
+  }
+
+  /** Counts a record that does not meet {@code only}. */
+  void passedOver(Value value) {
+    if (passedOver >= 0 && ++passedOver == WINDOW) {
+      warnings.accept(
+          "The subscription to %s has passed over its first %d records, since none meets only. Fields found: %s."
+              .formatted(subscription, WINDOW, fieldsOf(value)));
+    }
+  }
+
   void accepted() {
+    passedOver = -1;
     if (++accepted + rejected >= WINDOW) {
       accepted = 0;
       rejected = 0;
@@ -46,12 +71,16 @@ final class Warnings {
       return;
     }
     warned = true;
-    Value first =
-        value instanceof Value.Items list && !list.items().isEmpty() ? list.items().get(0) : value;
-    String fields = first instanceof Value.Fields f ? EntryFields.describe(f) : "none";
+    String fields = fieldsOf(value);
     warnings.accept(
         "The subscription to %s rejected %d of its last %d records. The latest cause: %s."
                 .formatted(subscription, rejected, accepted + rejected, cause)
             + (cause.endsWith(fields) ? "" : " Fields found: " + fields + "."));
+  }
+
+  private static String fieldsOf(Value value) {
+    Value first =
+        value instanceof Value.Items list && !list.items().isEmpty() ? list.items().get(0) : value;
+    return first instanceof Value.Fields f ? EntryFields.describe(f) : "none";
   }
 }

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 record ExportFolder(String id, List<ExportedMatrix> matrices) {
   static final ObjectMapper JSON = new ObjectMapper();
   private static final String LIST = "export.json";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   /** Makes the folder, unless it exists and is empty. */
   static void prepare(Path folder) throws IOException {
@@ -66,7 +66,7 @@ record ExportFolder(String id, List<ExportedMatrix> matrices) {
     if (json.path("version").asInt() > VERSION) {
       throw new InputException(folder + " was exported by a later release of Completa; run that");
     }
-    if (json.path("version").asInt() != VERSION
+    if (json.path("version").asInt() < 1
         || !json.path("id").isTextual()
         || !json.path("matrices").isArray()) {
       throw new InputException(list + ": version, id or matrices is missing");

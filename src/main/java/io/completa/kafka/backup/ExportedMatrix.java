@@ -6,9 +6,12 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.completa.engine.Kind;
+import io.completa.engine.Monitor;
 import io.completa.formats.EntriesCsv;
 import io.completa.formats.InputException;
 import io.completa.formats.SafeText;
+import io.completa.formats.values.BadValue;
+import io.completa.formats.values.Times;
 import io.completa.store.ChunkPacker;
 import io.completa.store.EntryReader;
 import io.completa.store.EntryWriter;
@@ -19,6 +22,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
@@ -30,12 +34,11 @@ import java.util.function.Supplier;
  *
  * @param entries the lines that its file of entries must have
  * @param keys likewise for its keys
- * @param rated whether its entries come with ratings
  */
-record ExportedMatrix(
-    Path folder, String stem, String name, long entries, long keys, boolean rated) {
-  private static final List<String> ENTRY_FIELDS = List.of("row", "column");
-  private static final List<String> RATED_FIELDS = List.of("row", "column", "rating");
+record ExportedMatrix(Path folder, String stem, String name, long entries, long keys) {
+  /** Version 1 had only the first two or three. */
+  private static final List<String> ENTRY_FIELDS = List.of("row", "column", "rating", "time");
+
   private static final List<String> KEY_FIELDS = List.of("row", "column", "table", "key");
 
   /** The most that any configuration allows, in UTF-16 units. */
@@ -44,7 +47,7 @@ record ExportedMatrix(
   static void write(Path folder, String stem, ObjectNode ledger, MatrixContents.Frozen contents)
       throws IOException {
     try (Writer out = Files.newBufferedWriter(folder.resolve(stem + ".csv"))) {
-      EntriesCsv.write(contents.snapshot(), line -> write(out, line));
+      EntriesCsv.writeWithTimes(contents.snapshot(), line -> write(out, line));
     }
     ObjectNode json =
         ExportFolder.JSON
@@ -63,12 +66,7 @@ record ExportedMatrix(
       throw new InputException(file + ": matrix or entries is missing or wrong");
     }
     return new ExportedMatrix(
-        folder,
-        stem,
-        name,
-        json.path("entries").asLong(),
-        json.path("keys").asLong(),
-        json.at("/settings/values").asBoolean());
+        folder, stem, name, json.path("entries").asLong(), json.path("keys").asLong());
   }
 
   Path description() {
@@ -90,6 +88,7 @@ record ExportedMatrix(
       read(
           ".keys.csv",
           KEY_FIELDS,
+          KEY_FIELDS.size(),
           keys,
           line ->
               next.get()
@@ -98,12 +97,19 @@ record ExportedMatrix(
     }
     read(
         ".csv",
-        rated ? RATED_FIELDS : ENTRY_FIELDS,
+        ENTRY_FIELDS,
+        2,
         entries,
-        line -> next.get().rating(rating(line)).append(id(line, 0), id(line, 1)));
+        line ->
+            next.get()
+                .rating(rating(line))
+                .time(time(line), false)
+                .append(id(line, 0), id(line, 1)));
   }
 
-  private void read(String ending, List<String> fields, long expected, Consumer<CsvRecord> action)
+  /** The header has at least so many of the fields. */
+  private void read(
+      String ending, List<String> fields, int least, long expected, Consumer<CsvRecord> action)
       throws IOException {
     Path file = folder.resolve(stem + ending);
     long lines = -1;
@@ -115,11 +121,12 @@ record ExportedMatrix(
       for (CsvRecord line : csv) {
         if (lines++ >= 0) {
           action.accept(line);
-        } else if (!line.getFields().equals(fields)) {
+        } else if (line.getFieldCount() < least
+            || Collections.indexOfSubList(fields, line.getFields()) != 0) {
           throw new InputException(file + ": the header must be " + String.join(",", fields));
         }
       }
-    } catch (CsvParseException | IllegalArgumentException | UncheckedIOException e) {
+    } catch (CsvParseException | BadValue | IllegalArgumentException | UncheckedIOException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       throw new InputException(
           "%s is damaged near record %d: %s".formatted(file, lines + 1, cause.getMessage()), e);
@@ -131,8 +138,16 @@ record ExportedMatrix(
     }
   }
 
-  private double rating(CsvRecord line) {
-    return rated && !line.getField(2).isEmpty() ? Double.parseDouble(line.getField(2)) : Double.NaN;
+  private static long time(CsvRecord line) {
+    return line.getFieldCount() > 3 && !line.getField(3).isEmpty()
+        ? Times.millis(line.getField(3))
+        : Monitor.NO_TIME;
+  }
+
+  private static double rating(CsvRecord line) {
+    return line.getFieldCount() > 2 && !line.getField(2).isEmpty()
+        ? Double.parseDouble(line.getField(2))
+        : Double.NaN;
   }
 
   private static String id(CsvRecord line, int field) {

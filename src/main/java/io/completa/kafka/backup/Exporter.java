@@ -124,7 +124,9 @@ public final class Exporter {
             .map(name -> new Matrix(name, state.matrix(name), policy, budget, now))
             .toList();
     Map<Matrix, PatternLoad> loads = new LinkedHashMap<>();
-    matrices.stream().filter(Matrix::needsLoad).forEach(one -> loads.put(one, one.newLoad(false)));
+    matrices.stream()
+        .filter(Matrix::needsLoad)
+        .forEach(one -> loads.put(one, one.newLoadWithTimes()));
     PatternLoad.runAll(loads.values(), state, reader.values(partition, () -> false));
     loads.forEach((matrix, load) -> matrix.loaded(load, now));
     for (Matrix matrix : matrices) {

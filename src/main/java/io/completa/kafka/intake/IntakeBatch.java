@@ -2,7 +2,9 @@ package io.completa.kafka.intake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.completa.engine.Monitor;
 import io.completa.formats.records.Change;
+import io.completa.formats.values.Times;
 import io.completa.kafka.Instance;
 import io.completa.kafka.Transactions;
 import io.completa.store.EntryWriter;
@@ -38,6 +40,10 @@ final class IntakeBatch {
   private long since;
   private long bytes;
   private int read;
+  private int passedOver;
+
+  /** A reading of the clock, which most records are older than. */
+  private long now = System.currentTimeMillis();
 
   IntakeBatch(Instance instance, Transactions transactions, Backlog backlog) {
     this.instance = instance;
@@ -55,7 +61,8 @@ final class IntakeBatch {
     ends.put(partition, progress);
   }
 
-  void countRecord() {
+  void countRecord(boolean isPassedOver) {
+    passedOver += isPassedOver ? 1 : 0;
     read++;
   }
 
@@ -66,7 +73,8 @@ final class IntakeBatch {
     if (keyed != null) {
       writer.key(keyed.table(), keyed.toBytes());
     }
-    writer.rating(change.rating());
+    boolean given = change.time() != Monitor.NO_TIME;
+    writer.rating(change.rating()).time(given ? change.time() : timeOf(from), given);
     writer.append(
         change.row(),
         change.column(),
@@ -79,6 +87,16 @@ final class IntakeBatch {
       seal(change.matrix(), writer);
       open.remove(change.matrix());
     }
+  }
+
+  /** The clock stands in where a record has no time, or a producer's clock is far ahead. */
+  private long timeOf(ConsumerRecord<?, ?> record) {
+    long time = record.timestamp();
+    if (time >= 0 && time <= now) {
+      return time;
+    }
+    now = System.currentTimeMillis();
+    return time < 0 || Times.isAhead(time) ? now : time;
   }
 
   void reject(Write write) {
@@ -120,7 +138,7 @@ final class IntakeBatch {
     boolean committed =
         guard.run(topicIds, () -> transactions.commit(records, offsets, group, this::noteWritten));
     if (committed) {
-      instance.counters().read(read);
+      instance.counters().read(read, passedOver);
       rejected.forEach(instance.counters()::committed);
       discard();
     }
@@ -136,6 +154,7 @@ final class IntakeBatch {
     rejected.clear();
     bytes = 0;
     read = 0;
+    passedOver = 0;
     return covered;
   }
 

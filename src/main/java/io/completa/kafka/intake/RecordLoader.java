@@ -93,9 +93,13 @@ final class RecordLoader {
   /** A record is rejected once, with the causes of all the subscriptions that cannot use it. */
   private void take(ConsumerRecord<byte[], byte[]> record, List<RecordDecoder> decoders) {
     String causes = null;
+    boolean passedOver = false;
+    boolean used = false;
     for (int i = 0; i < results.size(); i++) {
       String cause = results.get(i) instanceof Decoded.Rejected rejected ? rejected.cause() : null;
       if (results.get(i) instanceof Decoded.Accepted accepted) {
+        passedOver |= accepted.passedOver();
+        used |= !accepted.changes().isEmpty();
         try {
           add(accepted.changes(), decoders.get(i).fillsManyMatrices(), record);
         } catch (BadValue e) {
@@ -106,7 +110,7 @@ final class RecordLoader {
         causes = causes == null ? cause : causes + "; " + cause;
       }
     }
-    batch.countRecord();
+    batch.countRecord(passedOver && !used && causes == null);
     if (causes != null) {
       RecordOrigin origin = new RecordOrigin(record.topic(), record.partition(), record.offset());
       batch.reject(origin.reject(causes, record.value()));

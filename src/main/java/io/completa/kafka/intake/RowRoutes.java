@@ -144,7 +144,7 @@ final class RowRoutes implements AutoCloseable {
               "the row's key is unknown, and the record does not name its matrix and its old entry");
         }
         if (!was.isEmpty()) {
-          changes.add(Change.in(was).of(row).rated(change.rating()));
+          changes.add(Change.in(was).of(row).rated(change.rating()).at(change.time()));
           if (deletes) {
             move(row, "", writes);
           }

@@ -3,7 +3,7 @@ import { get, matrixUrl, poll } from "./api.js";
 import { byId, h, show } from "./dom.js";
 import { panels } from "./panels.js";
 import {
-  STALE_SECONDS, STATUSES, badge, clock, connection, explain, figure, link, meter, notice, plural, sentence, span,
+  STALE_SECONDS, STATUSES, badge, clock, connection, count, explain, figure, link, meter, notice, plural, sentence, span,
 } from "./parts.js";
 
 /** Returns a function that chooses another rank. */
@@ -38,22 +38,40 @@ function draw(view, chosen) {
     view.settings.kind === "gram" && "Gram matrix",
     view.settings.offsets && "With offsets",
     chosen && `${plural(chosen.rows, "row")} × ${plural(chosen.columns, "column")}`,
-    plural(view.entries, "entry", "entries"),
+    chosen?.leftOut
+      ? `${count(chosen.entries)} of ${plural(view.entries, "entry", "entries")} in scope: ${scope(view.settings)}`
+      : plural(view.entries, "entry", "entries"),
     view.upToDate ? "up to date" : "not yet up to date",
   ].filter(Boolean).join(" · "));
   show(byId("notices"),
     view.failure && notice("failure", view.setAside ? "Not in memory." : "Checks are failing.", sentence(view.failure)),
-    view.notes.map((note) => notice("warning", "An alert cannot fire.", sentence(note.replace(" cannot fire", "")))),
+    view.notes.map((note) => note.startsWith("rule ")
+      ? notice("warning", "An alert cannot fire.", sentence(note.replace(" cannot fire", "")))
+      : notice("", sentence(note))),
     view.alerts.map((alert) => incident(alert, view.reports)),
     !view.failure && waiting.length > 0 && notice("", `The first check is under way at rank ${waiting.join(", ")}.`));
   show(byId("ranks"), view.reports.map((report) =>
     rankCard(report, view.checks.find(({ rank }) => rank === report.rank), report === chosen)));
 }
 
+function scope({ window, rowIds, columnIds, minRowEntries, minColumnEntries }) {
+  const side = (noun, ids, least) =>
+    ids ? `the listed ${noun}` : least > 0 && `${noun} with ${plural(least, "entry", "entries")} or more`;
+  return [window && `the last ${window}`, side("rows", rowIds, minRowEntries), side("columns", columnIds, minColumnEntries)]
+    .filter(Boolean).join(", ") || "the listed lines";
+}
+
+function forecast({ entries, low, high, seconds, reason }) {
+  if (entries === null) return sentence(`no forecast: ${reason}`);
+  return `Unique after about ${plural(entries, "more entry", "more entries")} (90%: ${count(low)} to ${count(high)})`
+    + (seconds === null ? "." : `, in ${span(seconds)} at the recent pace.`);
+}
+
 /** An incident stays open through its hold time, which must not read as the current status. */
-function incident({ rule, since, report: then }, reports) {
+function incident({ rule, since, finding, report: then }, reports) {
   const now = reports.find((report) => report.rank === then.rank) ?? then;
   return notice("alert", "Alert firing:", `${rule} at rank ${then.rank}, since ${clock(since)}.`,
+    finding && !finding.startsWith("is ") && ` It fired on this: the matrix ${finding}.`,
     now.status !== then.status && ` The matrix is now ${STATUSES[now.status].label.toLowerCase()}.`);
 }
 
@@ -65,6 +83,7 @@ function rankCard(report, { reportAgeSeconds: age }, current) {
     h("span", { class: "muted" },
       sentence(report.reason),
       status === "NOT_COMPLETABLE" && freedom > 0 && ` It needs at least ${plural(freedom, "more entry", "more entries")}.`),
+    report.forecast && status !== "UNIQUELY_COMPLETABLE" && h("span", {}, forecast(report.forecast)),
     (report.noiseGain || report.accuracy) && h("span", {}, [
       report.noiseGain && `Noise gain ${figure(report.noiseGain.median)}`,
       report.accuracy && `Expected error ${figure(report.accuracy.error)}`,

@@ -59,7 +59,7 @@ export function panels(matrix, signal) {
   addEventListener("resize", redrawChart, { signal });
 
   const repaint = panel("picture-problem", async (ask) => {
-    show(byId("core"), coreLine(report));
+    show(byId("core"), coreLine(report, settings.values));
     paint(byId("picture"), await ask("picture"));
     show(byId("picture-problem"));
   });
@@ -143,13 +143,13 @@ function outlook({ core: { rows, columns, bound }, settled }) {
   ];
 }
 
-function coreLine(report) {
+function coreLine(report, ratings) {
   const { matrix, rank, core } = report;
   if (core.rows === 0) return h("span", { class: "muted" }, "No block is proven unique yet.", outlook(report));
   return [
     h("span", {}, `The largest block proven unique has ${plural(core.rows, "row")} × ${plural(core.columns, "column")}.`,
       outlook(report)),
-    h("a", { class: "button", href: matrixUrl(matrix, "core", { rank }), download: "" }, "Download the core"),
+    h("a", { class: "button", href: matrixUrl(matrix, "core", ratings ? { rank, ratings } : { rank }), download: "" }, "Download the core"),
   ];
 }
 

@@ -35,6 +35,7 @@ public final class EngineBench {
       case "spqr" -> spqr(folder);
       case "scale" -> scale(folder);
       case "stream" -> StreamBench.incremental(real);
+      case "window" -> WindowBench.run(real);
       case "early" -> early(folder);
       case "gain" -> GainBench.run(Rating.load(real), folder);
       case "fit" -> FitBench.run(Rating.load(real), folder);

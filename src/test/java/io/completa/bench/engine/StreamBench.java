@@ -66,7 +66,7 @@ final class StreamBench {
         different);
   }
 
-  private static List<String[]> inTimeOrder(Path file) throws IOException {
+  static List<String[]> inTimeOrder(Path file) throws IOException {
     try (Stream<String> lines = Files.lines(file)) {
       return lines
           .map(line -> line.split("::", -1))
@@ -75,7 +75,7 @@ final class StreamBench {
     }
   }
 
-  private static List<String[]> generated() {
+  static List<String[]> generated() {
     Random random = new Random(1);
     return Stream.generate(
             () ->

@@ -149,6 +149,7 @@ public final class ReadingBench {
             null,
             null,
             null,
+            false,
             List.of(),
             List.of(),
             List.of(),

@@ -29,14 +29,23 @@ final class Bench implements AutoCloseable {
 
   /** Starts the service, with the given JVM options and those of {@code -Dbench.java}. */
   ServeProcess serve(String config, String... javaOptions) {
+    return serve(ServeProcess.JAR, config, javaOptions);
+  }
+
+  ServeProcess serve(Path jar, String config, String... javaOptions) {
     List<String> options = new ArrayList<>(List.of(javaOptions));
     options.addAll(Arrays.asList(System.getProperty("bench.java", "").split(" ", -1)));
     options.removeIf(String::isEmpty);
     String[] flags = {
       "--bootstrap-servers", broker.address(), "--topic-prefix", client.topics().prefix()
     };
-    serve = new ServeProcess(directory, options, config, flags);
+    serve = new ServeProcess(directory, options, config, flags).withJar(jar);
     return serve.start().awaitReady();
+  }
+
+  /** Other topics on the same broker. */
+  Bench beside(String name) {
+    return new Bench(broker, directory, name);
   }
 
   /** Sends a record to the entries topic without waiting. */

@@ -20,6 +20,7 @@ public final class ServiceBenchmarks {
   public static void main(String[] args) throws IOException {
     Map<String, Consumer<Bench>> all = new LinkedHashMap<>();
     all.put("intake", IntakeRate::run);
+    all.put("intake-scope", IntakeRate::besideRelease);
     all.put("latency", Latency::run);
     all.put("large", Memory::oneLargeMatrix);
     all.put("huge", Scale::run);

@@ -60,6 +60,7 @@ final class Sample implements EntrySink {
             given.get("column"),
             given.get("value"),
             given.get("time"),
+            false,
             all("missing=", options),
             all("columns=", options),
             all("skip-columns=", options),

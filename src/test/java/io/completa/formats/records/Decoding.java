@@ -7,6 +7,7 @@ import io.completa.engine.Kind;
 import io.completa.engine.Monitor;
 import io.completa.engine.Settings;
 import io.completa.tables.Tables;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -84,6 +85,9 @@ final class Decoding {
       Decoded decoded = decoder.decode(key, value, headers::get);
       if (decoded instanceof Decoded.Accepted accepted) {
         accepted.changes().forEach(change -> shown.add(apply(change)));
+        if (accepted.passedOver()) {
+          shown.add("passed over");
+        }
       } else {
         shown.add(decoded.toString());
         rejections.add(decoded.toString());
@@ -98,12 +102,18 @@ final class Decoding {
         c.keyed() != null
             ? tables.apply(c.keyed(), c.row(), c.column())
             : c.retraction()
-                ? tables.retract(c.row(), c.column())
+                ? tables.retract(c.row(), c.column(), c.time())
                 : tables.add(c.row(), c.column());
     if (effect.complaint() != null) {
       rejections.add(effect.complaint());
     }
     String action = c.keyed() != null ? c.keyed().action() + ":" : c.retraction() ? "-" : "+";
-    return action + c.matrix() + "/" + c.row() + "/" + c.column();
+    return action
+        + c.matrix()
+        + "/"
+        + c.row()
+        + "/"
+        + c.column()
+        + (c.time() == Monitor.NO_TIME ? "" : " at " + Instant.ofEpochMilli(c.time()));
   }
 }

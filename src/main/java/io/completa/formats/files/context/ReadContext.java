@@ -74,7 +74,7 @@ public final class ReadContext {
       throw error("--columns and --skip-columns do not apply to " + format);
     }
     if (options.time() != null && !hasTimes) {
-      throw error("--order-by does not apply to " + format);
+      throw error("--order-by or --time does not apply to " + format);
     }
   }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param column the field with the column's id
  * @param value the field with the rating, or {@link #NONE}
  * @param time the field to hand to the sink as each entry's time; null for none
+ * @param findsTime whether, with no such field named, one is taken that is evidently the time
  * @param missing ratings that mean "not rated"
  * @param columns the columns of a wide table that hold ratings; none leaves it to the reader
  * @param skipColumns the columns of a wide table that hold none
@@ -28,6 +29,7 @@ public record ReadOptions(
     @Nullable String column,
     @Nullable String value,
     @Nullable String time,
+    boolean findsTime,
     List<String> missing,
     List<String> columns,
     List<String> skipColumns,

@@ -139,12 +139,14 @@ public final class LongEntries {
     for (Doubt doubt : doubts) {
       doubt.see(row, reading);
     }
+    // In an export, an entry of an early release has no time.
+    boolean timed = fields.time() != ABSENT && !(ownExport && row.cell(fields.time()).isEmpty());
     out.change(
         row.line(),
         ownExport ? SafeText.unguard(rowId) : rowId,
         ownExport ? SafeText.unguard(columnId) : columnId,
         number,
-        fields.time() == ABSENT ? null : row.cell(fields.time()),
+        timed ? row.cell(fields.time()) : null,
         row.mark() == Mark.RETRACTED);
   }
 

@@ -35,9 +35,9 @@ public final class NetflixBlocks {
     // Training files have a rating and a date, the qualifying file a date, and the probe neither.
     boolean dated = width > 2 || sample.stream().anyMatch(text -> DATE.matcher(text).find());
     boolean rated = width > (dated ? 2 : 1);
-    boolean timed = reading.options().time() != null;
+    boolean timed = reading.options().time() != null || (dated && reading.options().findsTime());
     if (timed && !dated) {
-      throw reading.error("--order-by needs dates, and this file has none");
+      throw reading.error("--order-by or --time needs dates, and this file has none");
     }
     String movie = null;
     Line heading = null;

@@ -45,7 +45,7 @@ public final class WideEntries {
   public static void read(Table table, ReadContext reading, EntryOutlet out) {
     ReadOptions options = reading.options();
     if (options.column() != null || options.value() != null || options.time() != null) {
-      throw reading.error("--column, --value and --order-by do not apply to a wide table");
+      throw reading.error("--column, --value, --time and --order-by do not apply to a wide table");
     }
     reading.describe("wide");
     table.skipTitles(reading);

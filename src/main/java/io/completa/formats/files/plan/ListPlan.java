@@ -40,7 +40,7 @@ public final class ListPlan {
     ListPlan plan = new ListPlan();
     ReadOptions options = reading.options();
     if (options.time() != null) {
-      throw reading.error("--order-by does not apply to adjacency lists");
+      throw reading.error("--order-by or --time does not apply to adjacency lists");
     }
     List<String> names = header(table, reading);
     List<Row> rows = table.body();

@@ -81,7 +81,7 @@ public record LongFields(int row, int column, int value, int time) {
         + ", columns from "
         + label(names, column)
         + (value == ABSENT ? ", no ratings" : ", ratings from " + label(names, value))
-        + (time == ABSENT ? "" : ", ordered by " + label(names, time))
+        + (time == ABSENT ? "" : ", times from " + label(names, time))
         + (leftOut.isEmpty() ? "" : "; left out " + Words.some(leftOut));
   }
 }

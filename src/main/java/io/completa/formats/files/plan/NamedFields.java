@@ -54,7 +54,7 @@ final class NamedFields {
         reading.options().value() != null
             ? given.value()
             : rating(new Pair(row, column), free, evidence, reading);
-    return new LongFields(row, column, value, time(names, reading));
+    return new LongFields(row, column, value, time(names, free, reading));
   }
 
   private static void take(List<String> free, int... fields) {
@@ -114,14 +114,18 @@ final class NamedFields {
   }
 
   /** Any usual name for a time finds the file's own, so "timestamp" also finds "date". */
-  private static int time(List<String> names, ReadContext reading) {
+  private static int time(List<String> names, List<String> free, ReadContext reading) {
     String wanted = reading.options().time();
+    if (wanted == null && reading.options().findsTime()) {
+      List<Integer> usual = Role.TIME.best(free);
+      return usual.size() == 1 ? usual.get(0) : ABSENT;
+    }
     if (wanted != null && FieldNames.find(names, wanted) == ABSENT && Role.TIME.names(wanted)) {
       List<Integer> usual = Role.TIME.best(names);
       if (usual.size() == 1) {
         return usual.get(0);
       }
     }
-    return LongFields.given(names, wanted, "--order-by", reading);
+    return LongFields.given(names, wanted, "the time's field", reading);
   }
 }

@@ -75,15 +75,15 @@ final class UnnamedFields {
 
   private int time(List<Integer> rest, int value) {
     String wanted = reading.options().time();
-    if (wanted != null && Role.TIME.names(wanted)) {
+    if (wanted == null ? reading.options().findsTime() : Role.TIME.names(wanted)) {
       List<Integer> others =
           rest.stream().filter(i -> i != value && !columns.get(i).isEmpty()).toList();
       List<Integer> times = others.stream().filter(i -> columns.get(i).isTimes()).toList();
-      if (times.size() == 1 || others.size() == 1) {
+      if (times.size() == 1 || (wanted != null && others.size() == 1)) {
         return times.size() == 1 ? times.get(0) : others.get(0);
       }
     }
-    return LongFields.given(evidence.names(), wanted, "--order-by", reading);
+    return LongFields.given(evidence.names(), wanted, "the time's field", reading);
   }
 
   /** Matrix Market's first line bounds the ids below it, and counts their lines. */

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of delimited text. A quoted field may run over several lines. */
@@ -36,8 +37,9 @@ public final class DelimitedRows implements RowSource {
             ? Table.commonest(
                 sample.stream().map(line -> splitter.splitIgnoringQuotes(line).size()).toList())
             : Delimiters.width(splitter, sample);
-    String own = SafeText.CSV_HEADER.trim();
-    this.ownExport = sample.indexOf(own) == 0 || sample.indexOf(own + ",rating") == 0;
+    this.ownExport =
+        Stream.of(SafeText.CSV_HEADER, SafeText.RATED_CSV_HEADER, SafeText.TIMED_CSV_HEADER)
+            .anyMatch(header -> sample.indexOf(header.trim()) == 0);
   }
 
   public static RowSource open(TextLines lines, ReadContext reading) {
@@ -103,7 +105,7 @@ public final class DelimitedRows implements RowSource {
         List<String> literal = splitter.splitIgnoringQuotes(text);
         cells = literal.size() == width ? literal : cells;
       }
-      return cells != null ? row(line, cells, null) : withOpenQuote(line);
+      return cells != null ? whole(line, text, cells) : withOpenQuote(line);
     } catch (BadValue e) {
       // As in: "Weird Al" Yankovic. The writer quoted nothing, so its quotes are content.
       List<String> cells = splitter.splitIgnoringQuotes(text);
@@ -136,7 +138,7 @@ public final class DelimitedRows implements RowSource {
           break;
         }
         if (cells != null) {
-          return row(line, cells, null);
+          return whole(line, more.text(), cells);
         }
       } catch (BadValue e) {
         break;
@@ -178,6 +180,16 @@ public final class DelimitedRows implements RowSource {
 
   private static boolean isWrapped(String cell) {
     return cell.startsWith("\"") && cell.endsWith("\"");
+  }
+
+  /** A sound row that ends with this text. An export marks the entries that have no number. */
+  private Row whole(Line line, String end, List<String> cells) {
+    boolean marked =
+        ownExport
+            && cells.size() > 2
+            && end.endsWith(
+                "," + SafeText.NO_NUMBER + (cells.size() > 3 ? "," + cells.get(3) : ""));
+    return marked ? new Row(line.number(), cells, Row.Mark.OBSERVED, null) : row(line, cells, null);
   }
 
   private static Row row(Line line, List<String> cells, @Nullable String fault) {

@@ -3,15 +3,16 @@ package io.completa.formats.files.entries;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.completa.formats.files.entries.EntryList.DateOrder;
+import io.completa.formats.files.entries.TimeList.DateOrder;
 import io.completa.formats.values.BadValue;
+import io.completa.formats.values.Times;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class EntryListTest {
+class TimeListTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -29,6 +30,8 @@ class EntryListTest {
           2017-08-25 22:55:02+02              | 2017-08-25T20:55:02Z
           2017-08-25 15:55:02 -0500           | 2017-08-25T20:55:02Z
           2017-08-25 20:55:02 UTC             | 2017-08-25T20:55:02Z
+          20170825                            | 2017-08-25T00:00:00Z
+          20170825205502                      | 2017-08-25T20:55:02Z
           20170825T205502Z                    | 2017-08-25T20:55:02Z
           25.08.2017 20:55                    | 2017-08-25T20:55:00Z
           25/08/17                            | 2017-08-25T00:00:00Z
@@ -77,10 +80,10 @@ class EntryListTest {
   }
 
   private static int[] order(DateOrder dateOrder, String... times) {
-    EntryList list = new EntryList(dateOrder);
-    for (String time : times) {
-      list.add("r", "c", Double.NaN, time, false);
+    TimeList list = new TimeList(dateOrder, true);
+    for (int i = 0; i < times.length; i++) {
+      list.add(i, times[i]);
     }
-    return list.order();
+    return list.order(times.length);
   }
 }

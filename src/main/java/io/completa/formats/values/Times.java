@@ -1,11 +1,12 @@
-package io.completa.formats.files.entries;
+package io.completa.formats.values;
 
 import io.completa.formats.SafeText;
-import io.completa.formats.values.BadValue;
-import io.completa.formats.values.Scalars;
+import io.completa.pattern.TimedLists;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Month;
@@ -18,10 +19,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads times as microseconds since 1970. One without an offset is taken as UTC. */
-final class Times {
+public final class Times {
   /** Stands for a reading that is not a date, such as month 13. */
-  static final long IMPOSSIBLE = Long.MIN_VALUE;
+  public static final long IMPOSSIBLE = Long.MIN_VALUE;
 
+  /** In milliseconds. An earlier time was probably a count, a year or a number of days. */
+  public static final long FIRST_PLAUSIBLE = 100_000_000_000L;
+
+  private static final long FURTHEST_AHEAD = Duration.ofDays(1).toMillis();
+  private static final Pattern DIGITS_ONLY =
+      Pattern.compile(
+          "((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(?:([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d))?");
+  private static final Pattern ISO =
+      Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?Z");
   private static final int LONGEST = 100;
   private static final long MICROS = 1_000_000;
   private static final Pattern CLOCK =
@@ -41,15 +51,55 @@ final class Times {
   private Times() {}
 
   /** A time under each way to read 01/02/2024. For other spellings the two are equal. */
-  record Readings(long dayFirst, long monthFirst) {}
+  public record Readings(long dayFirst, long monthFirst) {}
+
+  /** Reads one time by itself, in milliseconds, or throws {@link BadValue}. */
+  public static long millis(String text) {
+    Readings time = parse(text);
+    if (time.dayFirst() != time.monthFirst()
+        && Math.min(time.dayFirst(), time.monthFirst()) != IMPOSSIBLE) {
+      throw new BadValue(
+          "the time " + SafeText.quoted(text) + " can be read two ways; write the year first");
+    }
+    long millis = Math.floorDiv(Math.max(time.dayFirst(), time.monthFirst()), 1000);
+    if (Math.abs(millis) >= TimedLists.REACH) {
+      throw new BadValue(
+          "the time " + SafeText.quoted(text) + " is not between the years 1692 and 2247");
+    }
+    return millis;
+  }
+
+  /** Whether a time is so far ahead of the clock that it would empty a window. */
+  public static boolean isAhead(long millis) {
+    return millis > System.currentTimeMillis() + FURTHEST_AHEAD;
+  }
+
+  /** Throws {@link BadValue} unless an entry can have this time. */
+  public static long checked(long millis) {
+    if (isAhead(millis) || millis <= -TimedLists.REACH) {
+      throw new BadValue(
+          "the time "
+              + Instant.ofEpochMilli(millis)
+              + (millis > 0 ? " is over a day ahead of the clock" : " is before 1692"));
+    }
+    return millis;
+  }
 
   /** Reads a number or a date, or throws {@link BadValue}. */
-  static Readings parse(String text) {
+  public static Readings parse(String text) {
     Readings readings = new Readings(IMPOSSIBLE, IMPOSSIBLE);
     try {
       boolean grouped = text.indexOf(',') > 0 && text.matches("\\d{1,3}(,\\d{3}){2,6}");
       BigDecimal number = Scalars.number(grouped ? text.replace(",", "") : text);
-      if (number != null) {
+      Matcher digits = text.length() == 8 || text.length() == 14 ? DIGITS_ONLY.matcher(text) : null;
+      if (digits != null && digits.matches() && isDay(digits)) {
+        readings =
+            date(digits.replaceFirst(digits.group(4) == null ? "$1-$2-$3" : "$1-$2-$3 $4:$5:$6"));
+      } else if (number == null && ISO.matcher(text).matches()) {
+        Instant time = Instant.parse(text);
+        long micros = time.getEpochSecond() * MICROS + time.getNano() / 1000;
+        readings = new Readings(micros, micros);
+      } else if (number != null) {
         readings = new Readings(epoch(number), epoch(number));
       } else if (text.length() <= LONGEST) {
         readings = date(Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT));
@@ -61,6 +111,15 @@ final class Times {
       throw notATime(text);
     }
     return readings;
+  }
+
+  private static boolean isDay(Matcher digits) {
+    return at(
+            digits.group(1),
+            Integer.parseInt(digits.group(2)),
+            Integer.parseInt(digits.group(3)),
+            0)
+        != IMPOSSIBLE;
   }
 
   private static BadValue notATime(String text) {
