@@ -154,6 +154,7 @@ class ArchitectureTest {
             "Kind",
             "Monitor",
             "Report",
+            "Scope",
             "Settings",
             "Snapshot",
             "Stability",

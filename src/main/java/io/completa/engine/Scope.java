@@ -1,6 +1,6 @@
 package io.completa.engine;
 
-import io.completa.pattern.Selector;
+import io.completa.pattern.ScopeFilter;
 import java.time.Duration;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -61,18 +61,18 @@ public record Scope(
   }
 
   /** What the rows, or the columns, of a matrix of this kind must meet. */
-  Selector.Side side(Kind kind, boolean column) {
+  ScopeFilter.Side side(Kind kind, boolean column) {
     if (kind != Kind.GRAM) {
       return column
-          ? new Selector.Side(columnIds, minColumnEntries)
-          : new Selector.Side(rowIds, minRowEntries);
+          ? new ScopeFilter.Side(columnIds, minColumnEntries)
+          : new ScopeFilter.Side(rowIds, minRowEntries);
     }
     Set<String> ids = rowIds == null ? columnIds : rowIds;
     Set<String> others = columnIds;
     if (rowIds != null && others != null) {
       ids = rowIds.stream().filter(others::contains).collect(Collectors.toUnmodifiableSet());
     }
-    return new Selector.Side(ids, Math.max(minRowEntries, minColumnEntries));
+    return new ScopeFilter.Side(ids, Math.max(minRowEntries, minColumnEntries));
   }
 
   /** An immutable set is shared, since many matrices may have one long list. */

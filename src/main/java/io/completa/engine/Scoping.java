@@ -1,30 +1,30 @@
 package io.completa.engine;
 
 import io.completa.pattern.PatternView;
-import io.completa.pattern.Selector;
+import io.completa.pattern.ScopeFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A scope as it applies to one pattern.
  *
- * @param selector null if every entry is judged
+ * @param filter null if every entry is judged
  */
-record Scoping(Selector.Side rows, Selector.Side columns, @Nullable Selector selector) {
+record Scoping(ScopeFilter.Side rows, ScopeFilter.Side columns, @Nullable ScopeFilter filter) {
   static Scoping of(Settings settings) {
     Scope scope = settings.scope();
-    Selector.Side rows = scope.side(settings.kind(), false);
-    Selector.Side columns = scope.side(settings.kind(), true);
+    ScopeFilter.Side rows = scope.side(settings.kind(), false);
+    ScopeFilter.Side columns = scope.side(settings.kind(), true);
     return new Scoping(
         rows,
         columns,
-        scope.equals(Scope.ALL) ? null : new Selector(scope.window(), rows, columns));
+        scope.equals(Scope.ALL) ? null : new ScopeFilter(scope.window(), rows, columns));
   }
 
   PatternView select(PatternView stored) {
-    return selector == null ? stored : selector.select(stored);
+    return filter == null ? stored : filter.select(stored);
   }
 
   long bytes() {
-    return selector == null ? 0 : selector.bytes();
+    return filter == null ? 0 : filter.bytes();
   }
 }

@@ -1,7 +1,7 @@
 package io.completa.engine;
 
 import io.completa.pattern.PatternView;
-import io.completa.pattern.Selector;
+import io.completa.pattern.ScopeFilter;
 import java.util.List;
 
 /**
@@ -10,10 +10,10 @@ import java.util.List;
  * @param live those in scope that have an entry in scope
  * @param declared the declared number, where it counts
  */
-record Side(Selector.Side rule, boolean column, int live, int declared) {
+record Side(ScopeFilter.Side rule, boolean column, int live, int declared) {
   static Side of(Snapshot snapshot, boolean column) {
     Settings settings = snapshot.settings();
-    Selector.Side rule = snapshot.rule(column);
+    ScopeFilter.Side rule = snapshot.rule(column);
     int declared = column ? settings.declaredColumns() : settings.declaredRows();
     PatternView view = snapshot.view();
     // A line with no entry has no least count, so it waits outside.

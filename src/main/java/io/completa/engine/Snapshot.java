@@ -3,7 +3,7 @@ package io.completa.engine;
 import io.completa.pattern.Changes;
 import io.completa.pattern.Graph;
 import io.completa.pattern.PatternView;
-import io.completa.pattern.Selector;
+import io.completa.pattern.ScopeFilter;
 import io.completa.rigidity.CheckContext;
 import io.completa.rigidity.Effort;
 import io.completa.search.CoreSearch;
@@ -195,7 +195,7 @@ public final class Snapshot {
     return stored;
   }
 
-  Selector.Side rule(boolean column) {
+  ScopeFilter.Side rule(boolean column) {
     return column ? scoping.columns() : scoping.rows();
   }
 

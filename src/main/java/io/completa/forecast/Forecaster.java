@@ -131,7 +131,7 @@ public final class Forecaster {
    * Lengthens the futures in which the lines hold together late. False if in some they never do.
    */
   private boolean rehearse(long[] futures) {
-    long plenty = 3 * found.rank * lines;
+    long plenty = 3L * found.rank * lines;
     double size = (double) (found.graph.edges() + plenty);
     context.willHold(BYTES_A_REHEARSED_ENTRY * size);
     long[] until =

@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Pattern} at one moment, or the part of it that a {@link Selector} chose. Immutable. */
+/**
+ * A {@link Pattern} at one moment, or the part of it that a {@link ScopeFilter} chose. Immutable.
+ */
 public final class PatternView {
   private final Graph graph;
   private final Ids ids;

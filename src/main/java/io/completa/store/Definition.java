@@ -140,8 +140,7 @@ public final class Definition {
 
   public ObjectNode toJson() {
     ObjectNode json = StoredFormat.JSON.createObjectNode();
-    // Exports have always had these three.
-    json.putNull("kind").putNull("rows").putNull("columns");
+
     Setting.ALL.forEach(setting -> write(setting, json));
     return json;
   }
@@ -150,6 +149,8 @@ public final class Definition {
     T value = get(setting);
     if (value != null) {
       json.set(setting.field, setting.type.toJson(value));
+    } else if (List.of(Setting.KIND, Setting.ROWS, Setting.COLUMNS).contains(setting)) {
+      json.putNull(setting.field); // Readers of exports may count on these.
     }
   }
 

@@ -121,6 +121,7 @@ class CheckCommandTest {
             line -> assertThat(line).isEqualTo("  rank 1: UNIQUELY_COMPLETABLE"),
             line ->
                 assertThat(line).contains("rank 2: NOT_COMPLETABLE", "core 3 x 3 (75.0% of cells)"),
+            line -> assertThat(line).startsWith("Note: only newcomers"),
             line -> assertThat(line).startsWith("Next: for rank 2, collect at least 1 more entry"));
   }
 
@@ -221,7 +222,7 @@ class CheckCommandTest {
           check FILE --rank 1 --core-out FILE        | would overwrite the input
           check FILE --rank 1 --core-out FILE.d/core | a directory that exists
           send FILE --matrix m --rate 0              | --rate
-          send FILE --matrix m --order-by when       | --order-by "when" is not a field
+          send FILE --matrix m field when       | --order-by "when" is not a field
           """)
   void badUsageIsOneLineAndExitTwo(String command, String cause) {
     String[] args = command.split(" ", -1);

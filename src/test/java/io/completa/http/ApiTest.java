@@ -257,7 +257,7 @@ class ApiTest {
           .startsWith("HTTP/1.1 400")
           .contains("application/problem+json");
     }
-    client.call("PUT", MOVIES, " ".repeat(70_000)).problem(413);
+    client.call("PUT", MOVIES, " ".repeat(270_000)).problem(413);
     client.get("/assets/..%2Fdefaults.conf").problem(404);
     assertThat(client.call("POST", MOVIES, "").header("Allow")).contains("GET", "PUT", "DELETE");
   }

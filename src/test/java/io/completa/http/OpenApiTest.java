@@ -97,7 +97,11 @@ class OpenApiTest {
         if (name.equals("column") && operation.path().endsWith("suggestions")) {
           continue; // It excludes row.
         }
-        query.append(name).append('=').append(SAMPLE_VALUES.get(name)).append('&');
+        query
+            .append(name)
+            .append('=')
+            .append(name.equals("ratings") ? "true" : SAMPLE_VALUES.get(name))
+            .append('&');
       }
       String body =
           switch (operation.method()) {
@@ -105,7 +109,7 @@ class OpenApiTest {
             case "POST" -> "{\"candidates\":[{\"row\":\"late\",\"column\":\"m1\"}]}";
             default -> "";
           };
-      String path = operation.path().replace("{id}", "movies") + query;
+      String path = operation.path().replace("{id}", "movies").replace("{line}", "late") + query;
       Reply reply = site.client().call(operation.method(), path, body);
       assertThat(reply.status()).as(path).isBetween(200, 299);
       conforms(reply, operation.json().get("responses").required(Integer.toString(reply.status())));

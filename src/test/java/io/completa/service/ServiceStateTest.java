@@ -193,7 +193,7 @@ class ServiceStateTest extends ServiceOnABroker {
   void stateFromALaterReleaseIsRefused() {
     start(ONE_PARTITION);
     stop();
-    get(client.post(state, 0, "chunk/0/0/m", new byte[] {(byte) 0xC0, 0x7A, 'R', 3}));
+    get(client.post(state, 0, "chunk/0/0/m", new byte[] {(byte) 0xC0, 0x7A, 'R', 4}));
     assertThatThrownBy(() -> start("")).hasMessageContaining("a later release");
   }
 

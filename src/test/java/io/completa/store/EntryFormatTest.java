@@ -2,6 +2,7 @@ package io.completa.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.completa.engine.Monitor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -12,15 +13,32 @@ import org.junit.jupiter.api.Test;
 class EntryFormatTest {
   private static final double[] RATINGS = {Double.NaN, 4.5, 3.7, 0, -0.0, -1e300, Double.MIN_VALUE};
 
-  /** Laid out by hand from the description in {@link EntryWriter}. Never change it. */
+  /** Laid out from the description in {@link EntryWriter}. Never change it. */
   @Test
-  void versionTwoHasThisLayout() {
+  void versionThreeHasThisLayoutAndVersionTwoIsStillRead() {
     EntryWriter writer = new EntryWriter();
     writer.append("a", "x", false, "in", 3, 100);
-    writer.key("t", new byte[] {7}).rating(4.5).append("a", "y", false, "in", 3, 101);
-    writer.key("t", new byte[] {8}).append("", "", true, "in", 3, 101);
+    writer.key("t", new byte[] {7}).rating(4.5).time(5, true).append("a", "y", false, "in", 3, 101);
+    writer.key("t", new byte[] {8}).time(4, false).append("", "", true, "in", 3, 101);
     assertThat(HexFormat.of().formatHex(writer.toBytes()))
-        .isEqualTo("c07a4502" + "0402696e036401610178" + "3a017401070179c024" + "090001080000");
+        .isEqualTo(
+            "c07a450301" + "0402696e036401610178" + "7a2a017401070179c024" + "29050001080000");
+
+    EntryReader old =
+        new EntryReader(
+            HexFormat.of()
+                .parseHex(
+                    "c07a4502" + "0402696e036401610178" + "3a017401070179c024" + "090001080000"));
+    for (EntryReader now = new EntryReader(writer.toBytes()); now.next(); ) {
+      assertThat(old.next()).isTrue();
+      assertThat(
+              text(old.row(), old.column(), old.retraction(), old.table(), old.key(), old.rating()))
+          .isEqualTo(
+              text(
+                  now.row(), now.column(), now.retraction(), now.table(), now.key(), now.rating()));
+      assertThat(old.source()).isEqualTo(now.source());
+      assertThat(old.time()).isEqualTo(Monitor.NO_TIME);
+    }
   }
 
   @Test

@@ -47,7 +47,7 @@ class StoredFormatsTest {
   @Test
   void everyFormatOfVersionOneHasAFixture() {
     assertThat(fixtures.stream().map(line -> line[2].substring(0, 8)).distinct())
-        .hasSameSizeAs(EnumSet.complementOf(EnumSet.of(StoredFormat.IMPORT)));
+        .hasSameSizeAs(EnumSet.complementOf(EnumSet.of(StoredFormat.IMPORT, StoredFormat.ERASE)));
   }
 
   @Test

@@ -47,7 +47,7 @@ function draw(view, chosen) {
     view.failure && notice("failure", view.setAside ? "Not in memory." : "Checks are failing.", sentence(view.failure)),
     view.notes.map((note) => note.startsWith("rule ")
       ? notice("warning", "An alert cannot fire.", sentence(note.replace(" cannot fire", "")))
-      : notice("", sentence(note))),
+      : notice("", "Note.", sentence(note))),
     view.alerts.map((alert) => incident(alert, view.reports)),
     !view.failure && waiting.length > 0 && notice("", `The first check is under way at rank ${waiting.join(", ")}.`));
   show(byId("ranks"), view.reports.map((report) =>

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Beyond the lines that have changed, a view costs O(k (rows + columns)) for a least count of k.
  */
-public final class Selector {
+public final class ScopeFilter {
   /**
    * What a row, or a column, must meet.
    *
@@ -38,7 +38,7 @@ public final class Selector {
   private volatile long bytes;
 
   /** The vertices of a Gram pattern are all rows. */
-  public Selector(@Nullable Duration window, Side rows, Side columns) {
+  public ScopeFilter(@Nullable Duration window, Side rows, Side columns) {
     this.window = window;
     this.rows = rows;
     this.columns = columns;
