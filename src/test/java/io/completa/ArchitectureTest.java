@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
+          "checker",
           "pattern",
           "linalg",
           "rigidity",
@@ -71,11 +72,23 @@ class ArchitectureTest {
   void theEngineNeedsNoOptionalDependency() {
     classes()
         .that()
-        .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("engine") + 1)))
+        .resideInAnyPackage(packages(LAYERS.subList(1, LAYERS.indexOf("engine") + 1)))
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
             "", "java..", "io.completa..", "org.ojalgo..", "it.unimi.dsi..", "org.jspecify..")
+        .check(MAIN);
+  }
+
+  /** That it uses none of them follows from its place among the layers. */
+  @Test
+  void onlyTheCommandLineUsesTheChecker() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("io.completa.checker", "io.completa.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.completa.checker")
         .check(MAIN);
   }
 

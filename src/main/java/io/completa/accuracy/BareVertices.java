@@ -55,13 +55,13 @@ final class BareVertices {
     }
     rest =
         new Regions(graph, rank)
-            .extract(all, Regions::noPins, (a, b) -> !gone[a] && !gone[b], IntArrayList.of());
-    System.arraycopy(core.names, 0, rest.names, 0, core.free);
+            .extract(all, Regions::noPins, (a, b) -> !gone[a] && !gone[b], IntArrayList.of())
+            .named(core.freeNames());
     restKeys = GainField.edgeKeys(rest);
     bareKeys = new long[partners.size()];
     Arrays.setAll(
         bareKeys,
-        e -> Framework.edgeKey(core.names[order.getInt(e / rank)], core.names[partners.getInt(e)]));
+        e -> Framework.edgeKey(core.name(order.getInt(e / rank)), core.name(partners.getInt(e))));
   }
 
   int count() {

@@ -46,8 +46,8 @@ public final class CriticalEntries {
     List<Entry> critical = new ArrayList<>();
     IntArrayList nominees = nominees(field, joints);
     for (int i = 0; i < nominees.size() && tried.size() < checks; i += 2) {
-      int a = core.names[nominees.getInt(i)];
-      int b = core.names[nominees.getInt(i + 1)];
+      int a = core.name(nominees.getInt(i));
+      int b = core.name(nominees.getInt(i + 1));
       if (tried.add(Framework.edgeKey(a, b))) {
         context.progress("retracting entries").accept(tried.size() / checks);
         SearchResult after = found.without(a, b, context);
@@ -83,11 +83,11 @@ public final class CriticalEntries {
             .filter(
                 e ->
                     slack[e] < TIGHT * field.draws.size()
-                        && !isGrown.contains(core.from[e])
-                        && !isGrown.contains(core.to[e]))
+                        && !isGrown.contains(core.from(e))
+                        && !isGrown.contains(core.to(e)))
             .toArray();
     IntArrays.quickSort(tight, (e, f) -> Double.compare(slack[e], slack[f]));
-    Arrays.stream(tight).forEach(e -> nominees.addAll(IntArrayList.of(core.from[e], core.to[e])));
+    Arrays.stream(tight).forEach(e -> nominees.addAll(IntArrayList.of(core.from(e), core.to(e))));
 
     for (int i = grown.size() - 1; i >= 0; i--) {
       int v = grown.getInt(i);

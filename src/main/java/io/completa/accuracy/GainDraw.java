@@ -54,7 +54,7 @@ final class GainDraw {
     this.seed = seed;
     this.stream = STREAMS_FROM + STREAMS_EACH * number;
     double[] points =
-        Draws.normal(seed, stream, Arrays.stream(core.names).asLongStream().toArray(), rank);
+        Draws.normal(seed, stream, Arrays.stream(core.names()).asLongStream().toArray(), rank);
     for (int at = rank - 1; offsets && at < points.length; at += rank) {
       points[at] = 1;
     }
@@ -131,8 +131,8 @@ final class GainDraw {
     for (int pair = 0; pair < probes / 2; pair++) {
       double[] noise = noise(pair, edgeKeys);
       for (int i = 0; i < noise.length; i++) {
-        int a = core.from[i / 2];
-        int b = core.to[i / 2];
+        int a = core.from(i / 2);
+        int b = core.to(i / 2);
         int probe = 2 * pair + i % 2;
         double residual =
             noise[i] - project(velocities, a, probe, b) - project(velocities, b, probe, a);

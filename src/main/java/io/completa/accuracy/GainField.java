@@ -64,7 +64,7 @@ public final class GainField {
     this.seed = seed;
     this.numbers = new int[graph.size()];
     for (int v = 0; v < core.free; v++) {
-      numbers[core.names[v]] = v + 1;
+      numbers[core.name(v)] = v + 1;
     }
   }
 
@@ -102,7 +102,7 @@ public final class GainField {
             ? earlier
             : null;
     int[] places =
-        Arrays.stream(core.names).map(v -> start == null ? -1 : start.number(v)).toArray();
+        Arrays.stream(core.names()).map(v -> start == null ? -1 : start.number(v)).toArray();
     BareVertices bare = new BareVertices(core);
     ProbeSolver[] solvers = new ProbeSolver[draws.length];
     Cores.forEach(
@@ -158,7 +158,7 @@ public final class GainField {
   }
 
   public boolean observed(int a, int b) {
-    return graph.adjacent(core.names[a], core.names[b]);
+    return graph.adjacent(core.name(a), core.name(b));
   }
 
   public double cell(int a, int b) {
@@ -211,8 +211,8 @@ public final class GainField {
         gains.length,
         200.0 * gains.length * core.rank * PARTNERS,
         v -> {
-          SplittableRandom random = new SplittableRandom(seed + core.names[v]);
-          int[] partners = sides[core.columns[v] ? 0 : 1];
+          SplittableRandom random = new SplittableRandom(seed + core.name(v));
+          int[] partners = sides[core.isColumn(v) ? 0 : 1];
           double[] variances = new double[PARTNERS * draws.size()];
           for (int i = 0; i < variances.length; i++) {
             int other = partners[random.nextInt(partners.length)];

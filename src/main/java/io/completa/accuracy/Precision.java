@@ -71,8 +71,8 @@ record Precision(double share, boolean reached, int edges, int loose) {
   @Nullable Precision after(Framework core, int[] places) {
     int[] held = new int[core.free];
     for (int e = 0; e < core.edges(); e++) {
-      held[core.from[e]] += places[core.to[e]] >= 0 ? 1 : 0;
-      held[core.to[e]] += places[core.from[e]] >= 0 ? 1 : 0;
+      held[core.from(e)] += places[core.to(e)] >= 0 ? 1 : 0;
+      held[core.to(e)] += places[core.from(e)] >= 0 ? 1 : 0;
     }
     int now =
         loose

@@ -95,7 +95,7 @@ final class Bracing {
     ExactSolver solver =
         ExactSolver.of(framework, context, Modular.SMALL, 4 * context.effort.exactFirst());
     int count = solver == null ? Integer.MAX_VALUE : solver.motions() - framework.trivialMotions();
-    double words = (double) count * framework.rank * framework.names.length;
+    double words = (double) count * framework.rank * framework.size();
     if (solver == null || count > MOST_MOTIONS || words > MOST_WORDS) {
       return false;
     }
@@ -104,13 +104,12 @@ final class Bracing {
     Echelon removed = new Echelon(Modular.SMALL, count);
     long[] left = removed.randomNullVector(context.random);
     Int2IntOpenHashMap numbers =
-        new Int2IntOpenHashMap(
-            framework.names, IntStream.range(0, framework.names.length).toArray());
+        new Int2IntOpenHashMap(framework.names(), IntStream.range(0, framework.size()).toArray());
     for (int round = 0;
         round < (candidates == null ? 20 * framework.rank : 1) && removed.rank() < count;
         round++) {
       IntArrayList pairs =
-          candidates == null ? pairs(framework.names, framework.names) : shuffled(candidates);
+          candidates == null ? pairs(framework.names(), framework.names()) : shuffled(candidates);
       for (int i = 0; i < pairs.size() && removed.rank() < count; i += 2) {
         context.checkCancelled();
         int a = numbers.get(pairs.getInt(i));

@@ -49,7 +49,7 @@ final class Stiffening {
           allowed == null
               ? pool(field, POOL + 2 * size, context)
               : pool(field, allowed, POOL + 2 * size);
-      int[] names = field.core.names;
+      int[] names = field.core.names();
       batch =
           IntArrayList.toList(
               InformativeCells.pick(field, pool, size, context).intStream().map(v -> names[v]));
@@ -90,7 +90,7 @@ final class Stiffening {
     for (int each = 16; pool.size() < 2 * size && each < 16 * size; each *= 16) {
       for (int i = 0; i < order.length && pool.size() < 2 * size; i++) {
         int a = order[i];
-        int[] partners = allowed.neighbours(field.core.names[a]);
+        int[] partners = allowed.neighbours(field.core.name(a));
         for (int k = 0, taken = 0; k < partners.length && taken < each; k++) {
           int b = field.number(partners[k]);
           if (b >= 0 && !field.observed(a, b) && seen.add(Framework.edgeKey(a, b))) {

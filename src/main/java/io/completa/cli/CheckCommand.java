@@ -71,6 +71,12 @@ final class CheckCommand implements Callable<Integer> {
   private boolean withRatings;
 
   @Option(
+      names = "--certificate",
+      paramLabel = "FILE",
+      description = "Write the core's proof, for verify. {rank} and {matrix} are filled in.")
+  private @Nullable String certificate;
+
+  @Option(
       names = "--forecast",
       description = "Say how many more entries it takes if they keep coming as they have.")
   private boolean forecast;
@@ -140,7 +146,14 @@ final class CheckCommand implements Callable<Integer> {
     }
     List<MatrixFiles> matrices = fileOptions.matrices(files);
     List<String> names = matrices.stream().map(MatrixFiles::name).toList();
-    CoreFiles cores = new CoreFiles(coreOut, withRatings, names, settings.ranks(), files);
+    List<CoreFiles> cores =
+        List.of(
+            CoreFiles.entries(coreOut, withRatings, files),
+            CoreFiles.certificates(certificate, files));
+    if (certificate != null && certificate.equals(coreOut)) {
+      throw new InputException("--certificate and --core-out name the same file");
+    }
+    cores.forEach(output -> output.requireRoomFor(names, settings.ranks()));
     candidates = candidatesFile == null ? List.of() : CellFile.read(candidatesFile, "--candidates");
     PrintWriter err = spec.commandLine().getErr();
     int exit = 0;
@@ -162,7 +175,8 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   /** Prints one matrix's reports, and says whether they meet the requirement. */
-  private boolean check(Snapshot snapshot, CoreFiles cores, ProgressBar bar, CheckControl control) {
+  private boolean check(
+      Snapshot snapshot, List<CoreFiles> cores, ProgressBar bar, CheckControl control) {
     PrintWriter out = spec.commandLine().getOut();
     Summary summary = new Summary(out, coreOut != null, suggest != null);
     long unusable = candidates.stream().filter(cell -> !snapshot.isMissing(cell)).count();
@@ -176,7 +190,7 @@ final class CheckCommand implements Callable<Integer> {
     Consumer<Analysis> print =
         analysis -> {
           RankFindings findings = examine(analysis, control);
-          cores.write(analysis, bar::note);
+          cores.forEach(output -> output.write(analysis, bar::note));
           bar.clear();
           if (json) {
             out.println(SafeText.terminal(ReportJson.compact(findings.toJson())));

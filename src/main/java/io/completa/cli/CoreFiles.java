@@ -18,26 +18,49 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The files that {@code --core-out} names. They are checked before any long work starts. */
+/**
+ * The files that an option names, one for each core. They are checked before any long work starts.
+ */
 final class CoreFiles {
-  private final @Nullable String template;
-  private final boolean ratings;
-  private final List<String> inputs;
+  private interface Content {
+    void write(Analysis analysis, Writer out) throws IOException;
+  }
 
-  CoreFiles(
-      @Nullable String template,
-      boolean ratings,
-      List<String> matrices,
-      List<Integer> ranks,
-      List<String> inputs) {
-    this.ratings = ratings;
+  private final String option;
+  private final String what;
+  private final @Nullable String template;
+  private final List<String> inputs;
+  private final Content content;
+
+  private CoreFiles(
+      String option, String what, @Nullable String template, List<String> inputs, Content content) {
+    this.option = option;
+    this.what = what;
     this.template = template;
     this.inputs = inputs;
+    this.content = content;
+  }
+
+  static CoreFiles entries(@Nullable String template, boolean ratings, List<String> inputs) {
+    return new CoreFiles(
+        "--core-out",
+        "the core",
+        template,
+        inputs,
+        (analysis, out) -> EntriesCsv.writeCore(analysis, ratings, line -> append(out, line)));
+  }
+
+  static CoreFiles certificates(@Nullable String template, List<String> inputs) {
+    return new CoreFiles(
+        "--certificate", "the certificate", template, inputs, Analysis::writeCertificate);
+  }
+
+  void requireRoomFor(List<String> matrices, List<Integer> ranks) {
     if (template == null) {
       return;
     }
     if (template.equals("-")) {
-      throw new InputException("--core-out needs a file; standard output carries the reports");
+      throw new InputException(option + " needs a file; standard output carries the reports");
     }
     Set<Path> taken = new HashSet<>();
     try {
@@ -46,7 +69,8 @@ final class CoreFiles {
           Path path = path(template, matrix, rank);
           if (!taken.add(path)) {
             throw new InputException(
-                "--core-out holds one core; check one file at one rank, or put {rank} and {matrix}"
+                option
+                    + " holds one core; check one file at one rank, or put {rank} and {matrix}"
                     + " in its name");
           }
           requireUsable(path);
@@ -64,14 +88,14 @@ final class CoreFiles {
     Report report = analysis.report();
     Path path = path(template, report.matrix(), report.rank());
     requireUsable(path);
-    try (Writer csv = Files.newBufferedWriter(path)) {
-      EntriesCsv.writeCore(analysis, ratings, line -> append(csv, line));
+    try (Writer out = Files.newBufferedWriter(path)) {
+      content.write(analysis, out);
     } catch (IOException | UncheckedIOException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-      throw new InputException(path + ": cannot write the core: " + cause.getMessage(), e);
+      throw new InputException(path + ": cannot write " + what + ": " + cause.getMessage(), e);
     }
-    String what = report.core().rows() == 0 ? "only a header: there is no core" : "the core";
-    notes.accept(SafeText.terminal(path + ": wrote " + what + " at rank " + report.rank()));
+    String written = report.core().rows() == 0 ? "only a header: there is no core" : what;
+    notes.accept(SafeText.terminal(path + ": wrote " + written + " at rank " + report.rank()));
   }
 
   private static void append(Writer csv, String line) {
@@ -90,7 +114,7 @@ final class CoreFiles {
   }
 
   private void requireUsable(Path path) {
-    OutputFiles.requireWritable(path, "--core-out");
-    OutputFiles.requireNoInput(path, "--core-out", inputs);
+    OutputFiles.requireWritable(path, option);
+    OutputFiles.requireNoInput(path, option, inputs);
   }
 }

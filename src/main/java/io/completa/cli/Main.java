@@ -54,6 +54,7 @@ public final class Main {
     commands.put("import", () -> new ImportCommand());
     commands.put("check", () -> new CheckCommand());
     commands.put("complete", () -> new CompleteCommand());
+    commands.put("verify", () -> new VerifyCommand());
     commands.put("thresholds", () -> new ThresholdsCommand());
     return commands;
   }

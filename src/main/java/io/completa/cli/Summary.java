@@ -94,14 +94,20 @@ final class Summary {
   /** Sums up reports that came in ascending order of rank. */
   void nameHighestRank() {
     int highest = withCore != null ? withCore.rank() : focus != null && focus.offsets() ? -1 : 0;
-    boolean settled =
-        withoutCore != null && withoutCore.settled() && withoutCore.rank() <= highest + 1;
-    if (withCore != null) {
+    boolean next = withoutCore != null && withoutCore.rank() <= highest + 1;
+    String doubt =
+        next && withoutCore != null && withoutCore.settled()
+            ? "a bounded search may have missed one"
+            : "the search is not finished";
+    if (next && withoutCore != null && ReportWords.rulesOutACore(withoutCore)) {
       print(
-          "The highest rank with a core is %d%s.",
-          highest, settled ? "" : " so far; the search above it is not finished");
+          withCore == null
+              ? "No rank has a core."
+              : "The highest rank with a core is " + highest + ".");
+    } else if (withCore != null) {
+      print("The highest rank with a core is %d so far; above it, %s.", highest, doubt);
     } else if (focus != null) {
-      print(settled ? "No rank has a core." : "No core was found; the search is not finished.");
+      print("No core was found; %s.", doubt);
     }
   }
 

@@ -9,9 +9,11 @@ import io.completa.advice.CellQuery;
 import io.completa.pattern.Changes;
 import io.completa.pattern.Graph;
 import io.completa.pattern.PatternView;
+import io.completa.proof.CertificateWriter;
 import io.completa.rigidity.CheckContext;
 import io.completa.search.OutOfTime;
 import io.completa.search.SearchResult;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -214,6 +216,14 @@ public final class Analysis {
   public void forEachCoreRating(Snapshot.RatingVisitor action) {
     view.forEachEntry(
         found::inCore, (row, column, rating, time) -> action.accept(row, column, rating));
+  }
+
+  /**
+   * Writes the proof of the core as JSON in ASCII, for the command {@code verify}. Without a core
+   * it has no rows, columns or steps.
+   */
+  public void writeCertificate(Appendable out) throws IOException {
+    CertificateWriter.write(found.core, view, report.rank(), report.offsets(), out);
   }
 
   /** The causes, and one page of the rows and columns outside the core. */

@@ -137,7 +137,7 @@ public final class Snapshot {
     SearchResult found =
         earlier == null || changes == null
             ? CoreSearch.fresh(graph, vertices, dimension, context, news)
-            : CoreSearch.after(earlier.found, changes, graph, vertices, context, news);
+            : CoreSearch.after(earlier.found, changes, vertices, context, news);
     Verdict verdict = new Verdict(this, rank, found, thin);
     return new Analysis(this, verdict, verdict.report(context.iterations(), start));
   }

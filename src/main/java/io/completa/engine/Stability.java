@@ -103,13 +103,13 @@ public final class Stability {
 
   private Line named(int vertex) {
     Framework core = field.core;
-    Blockers.Axis axis = core.columns[vertex] ? Blockers.Axis.COLUMN : Blockers.Axis.ROW;
+    Blockers.Axis axis = core.isColumn(vertex) ? Blockers.Axis.COLUMN : Blockers.Axis.ROW;
     return new Line(
-        axis, view.id(core.names[vertex]), core.graph().degree(vertex), field.line(vertex));
+        axis, view.id(core.name(vertex)), core.graph().degree(vertex), field.line(vertex));
   }
 
   private Joint joint(WeakJoints.Joint joint) {
-    int[] ends = joint.links().intStream().map(v -> field.core.names[v]).toArray();
+    int[] ends = joint.links().intStream().map(v -> field.core.name(v)).toArray();
     List<Cell> entries =
         IntStream.range(0, ends.length / 2)
             .mapToObj(i -> snapshot.cell(ends[2 * i], ends[2 * i + 1]))
@@ -121,8 +121,8 @@ public final class Stability {
     Framework core = field.core;
     return vertices
         .intStream()
-        .filter(v -> core.columns[v] == columns)
-        .mapToObj(v -> view.id(core.names[v]))
+        .filter(v -> core.isColumn(v) == columns)
+        .mapToObj(v -> view.id(core.name(v)))
         .toList();
   }
 }

@@ -2,7 +2,7 @@ package io.completa.engine;
 
 import io.completa.pattern.Changes;
 import io.completa.pattern.Graph;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.List;
 
@@ -26,7 +26,7 @@ record ThinLines(int rows, int columns) {
     }
     int[] counts = {rows, columns};
     IntOpenHashSet counted = new IntOpenHashSet(changes.added().size());
-    for (IntArrayList ends : List.of(changes.added(), changes.removed())) {
+    for (IntList ends : List.of(changes.added(), changes.removed())) {
       for (int i = 0; i < ends.size(); i++) {
         int v = ends.getInt(i);
         int change = thin(graph, v, rank) - (v < earlier.size() ? thin(earlier, v, rank) : 0);

@@ -13,6 +13,13 @@ public final class ReportWords {
     return status.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
+  /** Whether a report's bound leaves no room for a core, at its rank or any higher one. */
+  public static boolean rulesOutACore(Report report) {
+    Report.Bound bound = report.core().bound();
+    return bound != null
+        && Math.min(bound.rows(), bound.columns()) <= report.rank() + (report.offsets() ? 1 : 0);
+  }
+
   /** The size and the coverage. */
   public static String figures(Report report) {
     return String.format(

@@ -143,20 +143,40 @@ final class MatrixRoutes {
         lines -> EntriesCsv.writeCore(analysis, ratings, lines));
   }
 
+  static void certificate(MatrixRequest request) {
+    Analysis analysis = request.checked().analysis();
+    send(
+        request,
+        "certificate-%.60s-rank-" + analysis.report().rank() + ".json",
+        "application/json",
+        analysis::writeCertificate);
+  }
+
   static void entries(MatrixRequest request) throws InterruptedException {
     Snapshot entries = request.entries();
     download(request, "%.60s", lines -> EntriesCsv.write(entries, lines));
   }
 
-  /** Streams lines of CSV. The file's name is a format that takes the matrix's. */
   private static void download(MatrixRequest request, String file, Consumer<Consumer<String>> csv) {
+    send(
+        request,
+        file + ".csv",
+        "text/csv; charset=utf-8",
+        out -> csv.accept(line -> write(out, line)));
+  }
+
+  private interface Body {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  /** Streams a file, whose name is a format that takes the matrix's. */
+  private static void send(MatrixRequest request, String file, String type, Body body) {
     Context ctx = request.ctx();
     String name = file.formatted(request.matrix().replaceAll("[^A-Za-z0-9_-]+", "_"));
-    ctx.contentType("text/csv; charset=utf-8")
-        .header("Content-Disposition", "attachment; filename=\"" + name + ".csv\"");
+    ctx.contentType(type).header("Content-Disposition", "attachment; filename=\"" + name + "\"");
     try {
       Writer out = new BufferedWriter(new OutputStreamWriter(ctx.res().getOutputStream(), UTF_8));
-      csv.accept(line -> write(out, line));
+      body.writeTo(out);
       out.flush();
     } catch (IOException | UncheckedIOException e) {
       WebServer.abort(ctx, e);

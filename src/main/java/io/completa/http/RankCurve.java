@@ -7,6 +7,7 @@ import io.completa.engine.Control;
 import io.completa.engine.Report;
 import io.completa.engine.Snapshot;
 import io.completa.formats.ReportJson;
+import io.completa.formats.ReportWords;
 import io.completa.matrix.HeapBudget;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -38,6 +39,9 @@ final class RankCurve implements Control {
         reports.stream().filter(at -> at.core().rows() > 0).mapToInt(Report::rank).max().orElse(0);
     whole &= reports.stream().anyMatch(at -> at.rank() == highest + 1 && at.settled());
     ObjectNode json = ApiJson.object().put("highestRank", highest).put("complete", whole);
+    json.put(
+        "proven",
+        reports.stream().anyMatch(at -> at.rank() <= highest + 1 && ReportWords.rulesOutACore(at)));
     ArrayNode list = json.putArray("reports");
     reports.forEach(report -> list.add(ReportJson.toJson(report)));
     return json;

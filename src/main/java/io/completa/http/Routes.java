@@ -85,6 +85,7 @@ final class Routes {
             "/blockers", MatrixRoutes::blockers,
             "/suggestions", AdviceRoutes::suggestions,
             "/core", MatrixRoutes::core,
+            "/certificate", MatrixRoutes::certificate,
             "/entries", MatrixRoutes::entries,
             "/ranks", MatrixRoutes::ranks,
             "/entry", AdviceRoutes::entry,

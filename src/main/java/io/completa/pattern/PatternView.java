@@ -168,7 +168,7 @@ public final class PatternView {
     if (!follows(earlier)) {
       return null;
     }
-    Changes changes = Changes.none();
+    Changes changes = new Changes(earlier.graph, graph);
     Flags scratch = new Flags(graph.size());
     if (marks instanceof PartMarks) {
       graph.touchedSince(earlier.graph).stream()
@@ -208,7 +208,7 @@ public final class PatternView {
   private void appended(int vertex, int from, Changes changes) {
     int[] list = graph.neighbours(vertex);
     for (int i = from; i < graph.degree(vertex); i++) {
-      note(changes.added(), vertex, list[i]);
+      note(changes.added, vertex, list[i]);
     }
   }
 
@@ -221,14 +221,14 @@ public final class PatternView {
     int[] list = graph.neighbours(vertex);
     for (int i = 0; i < graph.degree(vertex); i++) {
       if (!gone.get(list[i])) {
-        note(changes.added(), vertex, list[i]);
+        note(changes.added, vertex, list[i]);
       }
       gone.clear(list[i]);
     }
     for (int i = 0; i < had; i++) {
       int other = earlier.neighbours(vertex)[i];
       if (gone.get(other)) {
-        note(changes.removed(), vertex, other);
+        note(changes.removed, vertex, other);
         gone.clear(other);
       }
     }

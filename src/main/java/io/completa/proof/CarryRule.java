@@ -1,7 +1,10 @@
 package io.completa.proof;
 
 import io.completa.pattern.Changes;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -9,7 +12,8 @@ import java.util.List;
 /**
  * <b>Lemma.</b> A block stays one when edges are added. When edges are retracted, what remains of
  * its proof is a block: a grown member that still has d edges to earlier members that remain, and a
- * group that has lost neither an edge to itself or to earlier members, nor a support.
+ * group that has lost no support, and no edge among itself and earlier members or among its
+ * supports.
  *
  * <p><b>Proof.</b> By induction along the order of the proof. Each step used only those edges, and
  * that its supports lie in one block.
@@ -45,12 +49,32 @@ final class CarryRule {
       }
     }
     if (!doubted.isEmpty()) {
+      doubtGroups(block, changes.removed(), doubted);
       walkProof(block, doubted, frontier);
     }
     int kept = block.size();
     block.expanded = kept;
     frontier.forEach((int v) -> GrowthRule.consider(block, v));
     return kept;
+  }
+
+  /** An edge between two supports is still determined, but a group's recorded proof may need it. */
+  private static void doubtGroups(GrowingBlock block, IntList removed, BitSet doubted) {
+    Int2ObjectOpenHashMap<IntArrayList> lost = new Int2ObjectOpenHashMap<>();
+    for (int i = 0; block.groups.size() > 1 && i < removed.size(); i += 2) {
+      lost.computeIfAbsent(removed.getInt(i), v -> new IntArrayList()).add(removed.getInt(i + 1));
+    }
+    for (ProvenBlock.Group group : block.groups) {
+      int[] ends =
+          Arrays.stream(group.supports)
+              .filter(lost::containsKey)
+              .flatMap(v -> lost.get(v).intStream())
+              .toArray();
+      if (ends.length > 0
+          && Arrays.stream(ends).anyMatch(new IntOpenHashSet(group.supports)::contains)) {
+        doubted.set(group.from);
+      }
+    }
   }
 
   /** {@code doubted} holds the places of the members that lost an edge to an earlier one. */
@@ -68,7 +92,8 @@ final class CarryRule {
             doubted.get(place, to).isEmpty()
                 && Arrays.stream(group.supports).allMatch(block::contains);
         if (stands) {
-          block.groups.add(new ProvenBlock.Group(kept, kept + to - place, group.supports));
+          block.groups.add(
+              new ProvenBlock.Group(kept, kept + to - place, group.supports, group.proof));
         }
       } else {
         to = place + 1;

@@ -48,8 +48,13 @@ public final class CoreAndRivals {
     this.core = new GrowingBlock(graph, rank, workspace.places);
   }
 
-  /** Starts from the blocks of an earlier graph, from which this one differs by the changes. */
-  public static CoreAndRivals after(Findings earlier, Changes changes, Graph graph, int rank) {
+  /** Starts from the blocks of the graph before the changes. */
+  public static CoreAndRivals after(Findings earlier, Changes changes) {
+    if (!earlier.graph.equals(changes.before())) {
+      throw new IllegalArgumentException("these blocks were proven of another graph");
+    }
+    Graph graph = changes.after();
+    int rank = earlier.rank;
     Findings.Workspace left = earlier.workspace.getAndSet(null);
     CoreAndRivals blocks =
         left == null
@@ -61,12 +66,13 @@ public final class CoreAndRivals {
 
   /** What is proven so far. */
   public Findings findings() {
-    return new Findings(core.build(), rivals(), null);
+    return new Findings(this, core.build(), rivals(), null);
   }
 
   /** What is proven in the end. Nothing may use this object afterwards. */
   public Findings close() {
-    return new Findings(core.build(), rivals(), new Findings.Workspace(core.release(), marks));
+    return new Findings(
+        this, core.build(), rivals(), new Findings.Workspace(core.release(), marks));
   }
 
   public GrowingBlock core() {
@@ -158,7 +164,7 @@ public final class CoreAndRivals {
       ProvenBlock rival = rivals.get(index);
       if (core.smallerThan(rival.rows(), rival.columns)) {
         rivals.set(index, ProvenBlock.EMPTY);
-        CarryRule.carry(rival, Changes.none(), spare());
+        CarryRule.carry(rival, Changes.none(graph), spare());
         settleSpare();
       }
     }
@@ -168,30 +174,32 @@ public final class CoreAndRivals {
    * Takes vertices that are proven once some of them, the pinned ones, are held fixed. They join a
    * block that holds all the pinned ones, and if there is none, nothing follows.
    */
-  boolean extend(int[] pinned, int[] vertices) {
+  boolean extend(int[] pinned, int[] vertices, Proof proof) {
     if (Arrays.stream(pinned).allMatch(this::inCore)) {
       int before = core.size();
-      extendCore(vertices);
+      extendCore(vertices, proof);
       return core.size() > before;
     }
     ProvenBlock rival = rivalHolding(pinned);
     return rival != null
-        && offer(IntStream.concat(rival.members(), Arrays.stream(vertices)).distinct().toArray());
+        && offer(
+            IntStream.concat(rival.members(), Arrays.stream(vertices)).distinct().toArray(),
+            proof.after(Proof.of(rival.groups)));
   }
 
-  private void extendCore(int[] vertices) {
+  private void extendCore(int[] vertices, Proof proof) {
     int from = core.size();
-    core.addGroup(vertices);
+    core.addGroup(vertices, proof);
     growCore(from);
   }
 
   /** Takes vertices that are proven from their own edges, and says whether any block gained. */
-  boolean offer(int[] vertices) {
+  boolean offer(int[] vertices, Proof proof) {
     if (holds(vertices)) {
       return false;
     }
     spare().clear();
-    spare().addGroup(vertices);
+    spare().addGroup(vertices, proof);
     return settleSpare();
   }
 
@@ -209,7 +217,7 @@ public final class CoreAndRivals {
     for (int place = 0, glued = 0; place < block.size(); place++) {
       int v = block.member(place);
       if (inCore(v) && gluing.share(v)) {
-        extendCore(block.members());
+        extendCore(block.members(), Proof.of(block.groups));
         return true;
       }
       GrowthRule.growFrom(block, place);
@@ -239,7 +247,8 @@ public final class CoreAndRivals {
       Arrays.setAll(fresh, i -> block.member(from + i));
       for (int index : indexesOn(fresh)) {
         if (GluingRule.glues(graph, rank, rivals.get(index), block::contains)) {
-          block.addGroup(rivals.set(index, ProvenBlock.EMPTY).members);
+          ProvenBlock rival = rivals.set(index, ProvenBlock.EMPTY);
+          block.addGroup(rival.members, Proof.of(rival.groups));
         }
       }
     }

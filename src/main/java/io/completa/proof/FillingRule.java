@@ -3,8 +3,11 @@ package io.completa.proof;
 import io.completa.pattern.Graph;
 import io.completa.rigidity.Framework;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +30,10 @@ public final class FillingRule {
   private final long pins;
   private final long set;
   private final long[] known;
+
+  /** How the cells came to be known, in this instance's numbering. */
+  private final List<Step> steps = new ArrayList<>();
+
   private @Nullable Graph knownGraph;
   private boolean whole;
 
@@ -35,15 +42,15 @@ public final class FillingRule {
     this.framework = framework;
     this.columns = columns;
     this.columnMask = mask(columns.length, v -> columns[v] || !framework.bipartite);
-    this.real = mask(framework.names.length, v -> true);
+    this.real = mask(framework.size(), v -> true);
     this.pins = mask(columns.length, v -> v >= framework.free);
     this.set = set;
     this.known = new long[columns.length];
     for (int e = 0; e < framework.edges(); e++) {
-      known[framework.from[e]] |= 1L << framework.to[e];
-      known[framework.to[e]] |= 1L << framework.from[e];
+      known[framework.from(e)] |= 1L << framework.to(e);
+      known[framework.to(e)] |= 1L << framework.from(e);
     }
-    int[] names = framework.names;
+    int[] names = framework.names();
     for (int v = framework.free; v < names.length; v++) {
       int name = names[v];
       known[v] |=
@@ -51,6 +58,11 @@ public final class FillingRule {
     }
     Arrays.setAll(known, v -> (set >>> v & 1) == 0 ? 0 : known[v] & set);
     if (holdsPins(set)) {
+      steps.add(
+          new Step("invent")
+              .with("pinned", vertices(pins & real).toArray())
+              .with("rows", vertices(pins & ~real).filter(v -> !columns[v]).toArray())
+              .with("columns", vertices(pins & ~real).filter(v -> columns[v]).toArray()));
       fill(pins);
     }
   }
@@ -58,16 +70,17 @@ public final class FillingRule {
   /** The piece's observed cells; null if it is too large. */
   public static @Nullable FillingRule of(Piece piece) {
     Framework framework = piece.framework;
-    int size = framework.names.length;
+    int size = framework.size();
     int pinnedColumns =
-        (int) IntStream.range(framework.free, size).filter(v -> framework.columns[v]).count();
+        (int) IntStream.range(framework.free, size).filter(v -> framework.isColumn(v)).count();
     int skeleton = framework.pinned() ? framework.rank + 1 : 0;
     int moreRows = Math.max(0, skeleton - (size - framework.free - pinnedColumns));
     int moreColumns = framework.bipartite ? Math.max(0, skeleton - pinnedColumns) : 0;
     if (size + moreRows + moreColumns > Long.SIZE || piece.skeletons != null) {
       return null;
     }
-    boolean[] columns = Arrays.copyOf(framework.columns, size + moreRows + moreColumns);
+    boolean[] columns = new boolean[size + moreRows + moreColumns];
+    IntStream.range(0, size).forEach(v -> columns[v] = framework.isColumn(v));
     Arrays.fill(columns, size + moreRows, columns.length, true);
     return new FillingRule(piece.blocks, framework, columns, mask(columns.length, v -> true));
   }
@@ -82,7 +95,7 @@ public final class FillingRule {
   /** Fills what minors determine, and returns the known cells as a graph. */
   public Graph fillMinors() {
     long rows = framework.bipartite ? set & ~columnMask : set;
-    MinorRule.fill(known, rows, set & columnMask, framework.rank);
+    MinorRule.fill(known, rows, set & columnMask, framework.rank, steps::add);
     IntArrayList from = new IntArrayList();
     IntArrayList to = new IntArrayList();
     for (int v = 0; v < known.length; v++) {
@@ -102,6 +115,7 @@ public final class FillingRule {
     }
     long[] before = known.clone();
     for (ProvenBlock block : found.all()) {
+      steps.addAll(Proof.of(block.groups).inOrder());
       fill(mask(block));
       whole |= mask(block) == set;
     }
@@ -120,15 +134,21 @@ public final class FillingRule {
 
   /** Whether the cell between two of the pattern's vertices is known. */
   public boolean knows(int a, int b) {
-    int[] names = framework.names;
+    int[] names = framework.names();
     return vertices(mask(names.length, v -> names[v] == a))
         .anyMatch(v -> (known[v] & mask(names.length, w -> names[w] == b)) != 0);
   }
 
   /** Says whether any of the pattern's blocks gained. */
   public boolean apply() {
-    return whole
-        && (holdsPins(set) ? blocks.extend(names(pins), names(set)) : blocks.offer(names(set)));
+    if (!whole) {
+      return false;
+    }
+    IntUnaryOperator naming = v -> v < framework.size() ? framework.name(v) : ~v;
+    Proof proof = new Proof(List.of(), steps.stream().map(step -> step.renamed(naming)).toList());
+    return holdsPins(set)
+        ? blocks.extend(names(pins), names(set), proof)
+        : blocks.offer(names(set), proof);
   }
 
   private boolean holdsPins(long vertices) {
@@ -136,11 +156,19 @@ public final class FillingRule {
   }
 
   private void fill(long block) {
-    vertices(block).forEach(v -> known[v] |= block & (columns[v] ? ~columnMask : columnMask));
+    IntArrayList cells = new IntArrayList();
+    for (int v : vertices(block).toArray()) {
+      long across = block & (columns[v] ? ~columnMask : columnMask);
+      vertices(across & ~known[v] & -1L << v).forEach(w -> cells.addAll(IntArrayList.of(v, w)));
+      known[v] |= across;
+    }
+    if (!cells.isEmpty()) {
+      steps.add(Step.known(cells));
+    }
   }
 
   private int[] names(long vertices) {
-    return vertices(vertices & real).map(v -> framework.names[v]).toArray();
+    return vertices(vertices & real).map(v -> framework.name(v)).toArray();
   }
 
   private static long mask(ProvenBlock block) {
@@ -151,7 +179,7 @@ public final class FillingRule {
     return IntStream.range(0, size).filter(member).mapToLong(v -> 1L << v).sum();
   }
 
-  private static IntStream vertices(long mask) {
+  static IntStream vertices(long mask) {
     return IntStream.range(0, Long.SIZE).filter(v -> (mask >>> v & 1) != 0);
   }
 }

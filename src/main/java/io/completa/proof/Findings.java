@@ -1,5 +1,6 @@
 package io.completa.proof;
 
+import io.completa.pattern.Graph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * What a check has proven, for the next one to start from. Immutable, but for a spare workspace.
  */
 public final class Findings {
+  final Graph graph;
+  final int rank;
   public final ProvenBlock core;
   public final List<ProvenBlock> rivals;
 
@@ -37,7 +40,13 @@ public final class Findings {
     }
   }
 
-  Findings(ProvenBlock core, List<ProvenBlock> rivals, @Nullable Workspace workspace) {
+  Findings(
+      CoreAndRivals blocks,
+      ProvenBlock core,
+      List<ProvenBlock> rivals,
+      @Nullable Workspace workspace) {
+    this.graph = blocks.graph;
+    this.rank = blocks.rank;
     this.core = core;
     this.rivals = rivals;
     this.workspace = new AtomicReference<>(workspace);

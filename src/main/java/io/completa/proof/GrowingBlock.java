@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * A {@link ProvenBlock} while it changes. It only keeps the books: {@link GrowthRule} and {@link
- * RetractionRule} decide who joins and who leaves.
+ * CarryRule} decide who joins and who leaves.
  */
 public final class GrowingBlock {
   final Graph graph;
@@ -118,7 +118,7 @@ public final class GrowingBlock {
   }
 
   /** Takes in vertices that are proven together. Those that are members already support them. */
-  void addGroup(int[] vertices) {
+  void addGroup(int[] vertices, Proof proof) {
     int from = size();
     int[] supports = Arrays.stream(vertices).filter(this::contains).toArray();
     for (int v : vertices) {
@@ -127,7 +127,7 @@ public final class GrowingBlock {
       }
     }
     if (size() > from) {
-      groups.add(new ProvenBlock.Group(from, size(), supports));
+      groups.add(new ProvenBlock.Group(from, size(), supports, proof));
     }
   }
 

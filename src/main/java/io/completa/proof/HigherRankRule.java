@@ -6,6 +6,7 @@ import io.completa.rigidity.CheckContext;
 import io.completa.rigidity.Framework;
 import io.completa.rigidity.Split;
 import io.completa.rigidity.exact.ExactSolver;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -57,13 +58,20 @@ public final class HigherRankRule {
             failed.set(true);
           }
         });
-    return rigid.get() == split.parts() ? piece.proven() : Attempt.NOTHING;
+    if (rigid.get() < split.parts()) {
+      return Attempt.NOTHING;
+    }
+    Step step = Step.on("higher", framework);
+    step.rank = split.wholeRank();
+    step.groups = Arrays.copyOf(groupOf, framework.size());
+    return piece.proven(step);
   }
 
   private static boolean isRigid(Split split, int number, CheckContext context, double limit) {
     Framework part = split.part(number);
-    if (part == null) {
-      return true;
+    if (part == null || part.free == 0) {
+      // With nothing pinned, a part without vertices lacks trivial motions that the sum counts on.
+      return part == null || split.trivialMotions(part) == 0;
     }
     ExactSolver solver = ExactSolver.of(part, context, Modular.SMALL, limit);
     return solver != null && solver.motions() == split.trivialMotions(part);

@@ -9,6 +9,7 @@ import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -58,7 +59,22 @@ public final class LinearMapRule {
     int[] both = IntStream.concat(Arrays.stream(first), second.members()).distinct().toArray();
     return blocks.isRival(second)
         && new LinearMapRule(blocks, context).determines(new IntOpenHashSet(first), second)
-        && blocks.extend(first, both);
+        && blocks.extend(
+            first,
+            both,
+            Proof.of(step(blocks.graph, first, second)).after(Proof.of(second.groups)));
+  }
+
+  /** Of the second block, only the vertices that touch the first matter. */
+  private static Step step(Graph graph, int[] first, ProvenBlock second) {
+    IntOpenHashSet near = new IntOpenHashSet(first);
+    IntPredicate touches =
+        v ->
+            near.contains(v)
+                || Arrays.stream(graph.neighbours(v), 0, graph.degree(v)).anyMatch(near::contains);
+    return new Step("map")
+        .with("pinned", Arrays.stream(first).distinct().toArray())
+        .with("lines", second.members().filter(touches).toArray());
   }
 
   private boolean determines(IntOpenHashSet first, ProvenBlock second) {

@@ -55,21 +55,20 @@ public final class Piece {
 
   /** Whether one block holds it already. */
   public boolean isKnown() {
-    return framework.free == 0 || blocks.holds(framework.names);
+    return framework.free == 0 || blocks.holds(framework.names());
   }
 
-  int[] pinnedNames() {
-    return Arrays.copyOfRange(framework.names, framework.free, framework.names.length);
-  }
-
-  /** Takes it as proven from its edges, observed or not. */
-  Attempt proven() {
-    return skeletons == null ? Attempt.of(conclude(framework.names)) : skeletons.conclude(this);
+  /** Takes it as proven by a step, from its edges, observed or not. */
+  Attempt proven(Step step) {
+    return skeletons == null
+        ? Attempt.of(conclude(framework.names(), Proof.of(step)))
+        : skeletons.conclude(this, step);
   }
 
   /** Takes it as proven, together with further vertices; says whether any block gained. */
-  boolean conclude(int[] names) {
-    return framework.pinned() ? blocks.extend(pinnedNames(), names) : blocks.offer(names);
+  boolean conclude(int[] names, Proof proof) {
+    int[] pinned = Arrays.copyOfRange(framework.names(), framework.free, framework.size());
+    return framework.pinned() ? blocks.extend(pinned, names, proof) : blocks.offer(names, proof);
   }
 
   private Piece with(Framework part) {

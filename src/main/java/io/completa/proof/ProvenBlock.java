@@ -23,7 +23,11 @@ public final class ProvenBlock {
     final int to;
     final int[] supports;
 
-    Group(int from, int to, int[] supports) {
+    /** It uses only edges among these members and their supports. */
+    final Proof proof;
+
+    Group(int from, int to, int[] supports, Proof proof) {
+      this.proof = proof;
       this.from = from;
       this.to = to;
       this.supports = supports;

@@ -44,11 +44,11 @@ public final class RankOneRule {
     if (blocks.rank != 1) {
       return false;
     }
-    int[] seed =
-        graph.bipartite()
-            ? new int[] {vertex, graph.neighbours(vertex)[0]}
-            : new RankOneRule(graph, vertex).seed;
-    return seed != null && blocks.offer(seed);
+    if (graph.bipartite()) {
+      return SeedRule.apply(blocks, new int[] {vertex, graph.neighbours(vertex)[0]});
+    }
+    int[] cycle = new RankOneRule(graph, vertex).seed;
+    return cycle != null && blocks.offer(cycle, Proof.of(new Step("cycle").with("lines", cycle)));
   }
 
   public boolean hasOddCycle() {
@@ -64,10 +64,12 @@ public final class RankOneRule {
     return tree.get(vertex) & 1;
   }
 
-  /** The tree paths from an edge's ends, which are equally deep, up to where they meet. */
+  /**
+   * The tree paths from an edge's ends, which are equally deep, up to where they meet, in order.
+   */
   private int[] oddCycle(int v, int w) {
     IntLinkedOpenHashSet cycle = new IntLinkedOpenHashSet();
-    for (int a = v, b = w; cycle.add(a) && cycle.add(b); b = tree.get(b) / 2) {
+    for (int a = v, b = w; cycle.addAndMoveToFirst(a) && cycle.add(b); b = tree.get(b) / 2) {
       a = tree.get(a) / 2;
     }
     return cycle.toIntArray();

@@ -25,6 +25,7 @@ public final class SeedRule {
         && columns.length == blocks.rank
         && Arrays.stream(rows)
             .allMatch(row -> Arrays.stream(columns).allMatch(c -> graph.adjacent(row, c)))
-        && blocks.offer(vertices);
+        && blocks.offer(
+            vertices, Proof.of(new Step("seed").with("rows", rows).with("columns", columns)));
   }
 }

@@ -67,21 +67,26 @@ public final class SkeletonRule {
   }
 
   /** Concludes from a proven piece, or names the piece to prove instead, with fewer skeletons. */
-  Attempt conclude(Piece proven) {
+  Attempt conclude(Piece proven, Step step) {
     Framework framework = proven.framework;
-    IntOpenHashSet vertices = new IntOpenHashSet(framework.names);
+    IntOpenHashSet vertices = new IntOpenHashSet(framework.names());
     BitSet glued = glueOn(vertices);
+    IntArrayList determined = new IntArrayList();
     boolean ownEdges = true;
     for (int e = 0; e < framework.edges() && ownEdges; e++) {
-      int a = framework.names[framework.from[e]];
-      int b = framework.names[framework.to[e]];
-      ownEdges =
-          !cells.contains(framework.edgeKey(e))
-              || together(a, b, glued::get)
-              || graph.adjacent(a, b);
+      int a = framework.name(framework.from(e));
+      int b = framework.name(framework.to(e));
+      if (cells.contains(framework.edgeKey(e))) {
+        boolean held = together(a, b, glued::get);
+        determined.addAll(held ? IntArrayList.of(a, b) : IntArrayList.of());
+        ownEdges = held || graph.adjacent(a, b);
+      }
     }
     if (ownEdges) {
-      return Attempt.of(proven.conclude(vertices.toIntArray()));
+      List<Proof> earlier =
+          glued.stream().mapToObj(block -> Proof.of(shrunk.get(block).groups)).toList();
+      Proof proof = new Proof(earlier, List.of(Step.known(determined), step));
+      return Attempt.of(proven.conclude(vertices.toIntArray(), proof));
     }
     IntPredicate pins = framework.pinned() ? pinned : Regions::noPins;
     int[] rest = vertices.intStream().filter(pins.negate()).toArray();

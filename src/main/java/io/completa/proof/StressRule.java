@@ -12,6 +12,7 @@ import io.completa.rigidity.iterative.IterativeSolver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -68,15 +69,18 @@ public final class StressRule {
   private @Nullable Attempt narrow(StressSolver solver) {
     do {
       undecided = false;
-      if (framework.pinned() ? provesPinned(solver) : provesUnpinned(solver)) {
-        return piece.proven();
+      IntPredicate fixed = framework.pinned() ? provenPinned(solver) : provenUnpinned(solver);
+      if (fixed != null) {
+        int[] names =
+            IntStream.range(0, framework.free).filter(fixed).map(framework::name).toArray();
+        return piece.proven(Step.on("stress", framework).with("fixed", names));
       }
     } while (smaller.isEmpty() && solver.stackMore());
     return smaller.isEmpty() && undecided ? null : new Attempt(false, smaller, nominated);
   }
 
-  /** What the two sides fix adds up. */
-  private boolean provesPinned(StressSolver solver) {
+  /** The fixed vertices from which all others grow, or null. What the two sides fix adds up. */
+  private @Nullable IntPredicate provenPinned(StressSolver solver) {
     List<StressKernel> kernels = new ArrayList<>();
     List<boolean[]> fixed = new ArrayList<>();
     List<Boolean> columns = new ArrayList<>();
@@ -94,7 +98,7 @@ public final class StressRule {
         if (reached.length == framework.free) {
           boolean alone = framework.grow(v -> here[v]).length == framework.free;
           if (kernel.proves(here) && (alone || kernels.get(0).proves(first))) {
-            return true;
+            return v -> here[v] || (!alone && first[v]);
           }
           undecided = true;
         }
@@ -113,11 +117,11 @@ public final class StressRule {
         }
       }
     }
-    return false;
+    return null;
   }
 
-  /** Each side, and each cluster of it, is fixed up to a linear map of its own. */
-  private boolean provesUnpinned(StressSolver solver) {
+  /** Likewise. Each side, and each cluster of it, is fixed up to a linear map of its own. */
+  private @Nullable IntPredicate provenUnpinned(StressSolver solver) {
     for (boolean column : framework.sides()) {
       StressKernel kernel = solver.kernel(column);
       if (kernel == null) {
@@ -132,21 +136,21 @@ public final class StressRule {
         tryNext(reached);
         if (reached.length == framework.free && Gauge.isTrivial(framework, fixed, context)) {
           if (kernel.proves(fixed)) {
-            return true;
+            return v -> fixed[v];
           }
           tryNominated(column, fixed);
           undecided = true;
         }
       }
     }
-    return false;
+    return null;
   }
 
   private void tryNominated(boolean column, boolean[] vanishing) {
     nominated = true;
     tryNext(
         IntStream.range(0, framework.free)
-            .filter(v -> vanishing[v] || framework.columns[v] != column)
+            .filter(v -> vanishing[v] || framework.isColumn(v) != column)
             .toArray());
   }
 
@@ -161,7 +165,7 @@ public final class StressRule {
    * glue to the pinned one. That shows once its pinned neighbours are set free.
    */
   private void tryUnpinned(int[] reached) {
-    offer(SkeletonRule.piece(piece.blocks, framework.restrict(reached).names, Regions::noPins));
+    offer(SkeletonRule.piece(piece.blocks, framework.restrict(reached).names(), Regions::noPins));
   }
 
   /** A block that holds a cluster holds all that grows from it. */
@@ -169,15 +173,15 @@ public final class StressRule {
     return !piece.blocks.holds(
         IntStream.range(0, framework.free)
             .filter(v -> cluster[v])
-            .map(v -> framework.names[v])
+            .map(v -> framework.name(v))
             .toArray());
   }
 
   private void offer(Piece candidate) {
     Piece part = candidate.peeled();
-    int[] names = part.framework.names;
+    int[] names = part.framework.names();
     if (!part.isKnown()
-        && smaller.stream().noneMatch(p -> Arrays.equals(p.framework.names, names))) {
+        && smaller.stream().noneMatch(p -> Arrays.equals(p.framework.names(), names))) {
       smaller.add(part);
     }
   }

@@ -19,11 +19,11 @@ public final class Framework {
   public final int free;
 
   /** Each vertex's number in the pattern. */
-  public final int[] names;
+  private final int[] names;
 
-  public final boolean[] columns;
-  public final int[] from;
-  public final int[] to;
+  private final boolean[] columns;
+  private final int[] from;
+  private final int[] to;
   private @Nullable Graph graph;
   private int @Nullable [] order;
 
@@ -46,6 +46,39 @@ public final class Framework {
   /** The motions that this framework has for certain. */
   public int trivialMotions() {
     return pinned() ? 0 : trivialMotions(bipartite, rank);
+  }
+
+  /** The vertices, free and pinned. */
+  public int size() {
+    return names.length;
+  }
+
+  /** A vertex's number in the pattern. */
+  public int name(int vertex) {
+    return names[vertex];
+  }
+
+  /** A copy of them all. */
+  public int[] names() {
+    return names.clone();
+  }
+
+  public boolean isColumn(int vertex) {
+    return columns[vertex];
+  }
+
+  /** The free end of an edge. */
+  public int from(int edge) {
+    return from[edge];
+  }
+
+  public int to(int edge) {
+    return to[edge];
+  }
+
+  /** The same framework under other names, which it keeps. */
+  public Framework named(int[] others) {
+    return new Framework(bipartite, rank, free, others, columns, from, to);
   }
 
   public boolean pinned() {

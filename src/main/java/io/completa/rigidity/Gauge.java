@@ -94,9 +94,9 @@ public final class Gauge {
     Echelon conditions = new Echelon(FIELD, dimension);
     long[] conic = conditions.randomNullVector(context.random);
     for (int e = 0; e < framework.edges() && conditions.rank() < dimension; e++) {
-      if (fixed[framework.from[e]] && fixed[framework.to[e]]) {
+      if (fixed[framework.from(e)] && fixed[framework.to(e)]) {
         context.checkCancelled();
-        long[] row = symmetricProduct(points, framework.from[e], framework.to[e], rank);
+        long[] row = symmetricProduct(points, framework.from(e), framework.to(e), rank);
         if (FIELD.dot(row, 0, conic, 0, dimension) != 0 && !conditions.add(row)) {
           conic = conditions.randomNullVector(context.random);
         }

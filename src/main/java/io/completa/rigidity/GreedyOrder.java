@@ -40,7 +40,7 @@ public final class GreedyOrder {
     GreedyOrder order = new GreedyOrder(framework.graph(), framework.rank);
     order.allowed = v -> v < framework.free;
     order.pinned = framework.pinned();
-    for (int v = framework.free; v < framework.names.length; v++) {
+    for (int v = framework.free; v < framework.size(); v++) {
       order.supportNeighbours(v);
     }
     if (!framework.pinned()) {

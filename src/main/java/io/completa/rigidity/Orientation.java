@@ -36,7 +36,7 @@ public final class Orientation {
     visit = new int[free];
     reachedBy = new int[free];
     for (int e = 0; e < framework.edges(); e++) {
-      place(framework.from[e], framework.to[e]);
+      place(framework.from(e), framework.to(e));
       if (e % 4096 == 4095) {
         context.checkCancelled();
       }

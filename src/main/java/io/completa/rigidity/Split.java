@@ -43,16 +43,16 @@ public final class Split {
     members = new IntArrayList[2 * groups];
     Arrays.setAll(edges, pair -> new IntArrayList());
     Arrays.setAll(members, side -> new IntArrayList());
-    for (int v = 0; v < whole.names.length; v++) {
+    for (int v = 0; v < whole.size(); v++) {
       Objects.checkIndex(groupOf[v], groups);
       if (v < whole.free) {
-        members[2 * groupOf[v] + (whole.columns[v] ? 1 : 0)].add(v);
+        members[2 * groupOf[v] + (whole.isColumn(v) ? 1 : 0)].add(v);
       }
     }
     for (int e = 0; e < whole.edges(); e++) {
-      int a = groupOf[whole.from[e]];
-      int b = groupOf[whole.to[e]];
-      boolean turned = whole.bipartite ? whole.columns[whole.from[e]] : a > b;
+      int a = groupOf[whole.from(e)];
+      int b = groupOf[whole.to(e)];
+      boolean turned = whole.bipartite ? whole.isColumn(whole.from(e)) : a > b;
       edges[turned ? b * groups + a : a * groups + b].add(e);
     }
   }
@@ -88,17 +88,17 @@ public final class Split {
     int[] to = new int[from.length];
     for (int i = 0; i < from.length; i++) {
       int e = edges[number].getInt(i);
-      from[i] = local.get(whole.from[e]);
-      to[i] = local.getOrDefault(whole.to[e], vertices.size());
+      from[i] = local.get(whole.from(e));
+      to[i] = local.getOrDefault(whole.to(e), vertices.size());
       if (to[i] == vertices.size()) {
-        local.put(whole.to[e], to[i]);
-        vertices.add(whole.to[e]);
+        local.put(whole.to(e), to[i]);
+        vertices.add(whole.to(e));
       }
     }
     int[] names = vertices.toIntArray();
     boolean[] columns = new boolean[names.length];
     for (int i = 0; i < names.length; i++) {
-      columns[i] = whole.bipartite ? whole.columns[names[i]] : groupOf[names[i]] != a;
+      columns[i] = whole.bipartite ? whole.isColumn(names[i]) : groupOf[names[i]] != a;
     }
     return new Framework(bipartite, rank, free, names, columns, from, to);
   }

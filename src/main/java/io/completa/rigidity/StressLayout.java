@@ -24,8 +24,8 @@ public final class StressLayout {
     public final int[] edges;
 
     private Lists(Framework framework, int[] owners, int[] opposite) {
-      int[] ownerIndex = indexOf(owners, framework.names.length);
-      int[] otherIndex = indexOf(opposite, framework.names.length);
+      int[] ownerIndex = indexOf(owners, framework.size());
+      int[] otherIndex = indexOf(opposite, framework.size());
       starts = new int[owners.length + 1];
       forEachEntry(framework, ownerIndex, otherIndex, (owner, other, edge) -> starts[owner + 1]++);
       for (int i = 0; i < owners.length; i++) {
@@ -57,8 +57,8 @@ public final class StressLayout {
     unknowns = framework.side(column);
     boolean opposite = framework.bipartite && !column;
     balances =
-        IntStream.range(0, framework.names.length)
-            .filter(v -> framework.columns[v] == opposite)
+        IntStream.range(0, framework.size())
+            .filter(v -> framework.isColumn(v) == opposite)
             .toArray();
     byBalance = new Lists(framework, balances, unknowns);
     byUnknown = new Lists(framework, unknowns, balances);
@@ -66,8 +66,8 @@ public final class StressLayout {
 
   private static void forEachEntry(Framework framework, int[] owners, int[] others, Entry entry) {
     for (int e = 0; e < framework.edges(); e++) {
-      int a = framework.from[e];
-      int b = framework.to[e];
+      int a = framework.from(e);
+      int b = framework.to(e);
       if (owners[a] >= 0 && others[b] >= 0) {
         entry.accept(owners[a], others[b], e);
       }

@@ -14,6 +14,7 @@ import io.completa.proof.RankOneRule;
 import io.completa.rigidity.CheckContext;
 import io.completa.rigidity.Part;
 import io.completa.rigidity.WarmStart;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.Arrays;
@@ -67,11 +68,10 @@ public final class CoreSearch {
   public static SearchResult after(
       SearchResult earlier,
       Changes changes,
-      Graph graph,
       int vertices,
       CheckContext context,
       Consumer<SearchResult> news) {
-    CoreAndRivals blocks = CoreAndRivals.after(earlier.findings, changes, graph, earlier.rank);
+    CoreAndRivals blocks = CoreAndRivals.after(earlier.findings, changes);
     CoreSearch check = new CoreSearch(blocks, vertices, context);
     context.warmStart = earlier.warmStart.copy();
     GrowingBlock core = blocks.core();
@@ -82,7 +82,7 @@ public final class CoreSearch {
               && 2 * (core.edges() - earlier.core.edges()) == changes.added().size();
       // An edge inside a small core may complete a larger block that runs through it.
       boolean mayRival = earlier.openVertices() > 0 && core.size() < PartSearch.MOST_TRIED_TOGETHER;
-      check.open = earlier.open.after(changes.added(), blocks);
+      check.open = earlier.open.after(new IntArrayList(changes.added()), blocks);
       if (onlyInside && !mayRival && finished) {
         return check.result(
             blocks.close(), check.open, earlier.freedom, Ending.FINISHED, earlier.barren);
@@ -92,7 +92,7 @@ public final class CoreSearch {
     if (changes.removed().isEmpty() && finished && earlier.open.rivalry) {
       // All seeds have been tried, and whatever grows from an old one now, grows from a new one
       // too.
-      check.search.sowOnlyThrough(changes.added());
+      check.search.sowOnlyThrough(new IntArrayList(changes.added()));
     }
     return check.finish(news);
   }
@@ -110,7 +110,7 @@ public final class CoreSearch {
   public static boolean inOneBlock(SearchResult found, int a, int b, CheckContext context) {
     CoreSearch check =
         new CoreSearch(
-            CoreAndRivals.after(found.findings, Changes.none(), found.graph, found.rank),
+            CoreAndRivals.after(found.findings, Changes.none(found.graph)),
             found.graph.size(),
             context);
     check.exhaust(

@@ -5,6 +5,7 @@ import io.completa.proof.Motions;
 import io.completa.proof.Piece;
 import io.completa.proof.SkeletonRule;
 import io.completa.rigidity.CheckContext;
+import io.completa.rigidity.Framework;
 import io.completa.rigidity.Orientation;
 import io.completa.rigidity.Part;
 import io.completa.rigidity.Regions;
@@ -63,6 +64,9 @@ final class PartSearch {
     boolean gained =
         Joints.close(blocks, part.vertices, context)
             || (stressFree ? sow(part) : search(part, rivalry));
+    boolean mayBeFinite =
+        !motions.exact() || motions.least() <= Framework.trivialMotions(true, rank);
+    gained = gained || (mayBeFinite && Anchors.prove(piece(part), context));
     return gained
             || (withClosure
                 && part.vertices.length <= Long.SIZE
@@ -104,7 +108,8 @@ final class PartSearch {
 
   private boolean sow(Part part) {
     Seeds seeds = new Seeds(piece(part).framework, blocks, context);
-    return newEdges == null ? seeds.sowEverywhere() : seeds.sowThrough(newEdges);
+    return seeds.sowLastPeeled()
+        || (newEdges == null ? seeds.sowEverywhere() : seeds.sowThrough(newEdges));
   }
 
   /**
@@ -126,6 +131,7 @@ final class PartSearch {
     IntStream open = parts.stream().flatMapToInt(part -> Arrays.stream(part.vertices));
     int[] all = IntStream.concat(Arrays.stream(blocks.core().members()), open).toArray();
     return test(all, Regions::noPins, false)
+        || Anchors.prove(Piece.of(blocks, all, Regions::noPins), context)
         || (withClosure && Closure.improve(Piece.of(blocks, all, Regions::noPins), context));
   }
 

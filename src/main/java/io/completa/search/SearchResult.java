@@ -60,18 +60,18 @@ public final class SearchResult {
 
   /** What a check finds once there are further edges, two places each, between its vertices. */
   public SearchResult with(IntArrayList edges, CheckContext context) {
-    return after(new Changes(edges, new IntArrayList()), graph.with(edges), context);
+    return after(Changes.adding(graph, edges), context);
   }
 
   /** What a check finds once an edge is retracted. */
   public SearchResult without(int a, int b, CheckContext context) {
-    return after(
-        new Changes(new IntArrayList(), IntArrayList.of(a, b)), graph.without(a, b), context);
+    return after(Changes.removing(graph, a, b), context);
   }
 
-  private SearchResult after(Changes changes, Graph later, CheckContext context) {
+  private SearchResult after(Changes changes, CheckContext context) {
+    Graph later = changes.after();
     int vertices = (int) IntStream.range(0, later.size()).filter(v -> later.degree(v) > 0).count();
-    return CoreSearch.after(this, changes, later, vertices, context, early -> {});
+    return CoreSearch.after(this, changes, vertices, context, early -> {});
   }
 
   /** The connected parts of what is outside the core and has enough edges. */
@@ -82,7 +82,7 @@ public final class SearchResult {
   /** About the heap that it keeps, beyond its graph. */
   public long bytes() {
     long members = core.size() + rivals.stream().mapToLong(ProvenBlock::size).sum();
-    return 8 * (members + 2L * graph.size() + open.size)
+    return 8 * (2 * members + 2L * graph.size() + open.size)
         + 100L * (rivals.size() + open.parts.size())
         + warmStart.bytes();
   }

@@ -29,6 +29,12 @@ final class Seeds {
   /** For each vertex, how many of the chosen, from the first on, it is adjacent to. */
   private final int[] depths;
 
+  /** For each vertex, how many neighbours it shares with the centre; zero between uses. */
+  private final int[] overlaps;
+
+  /** The centre's neighbours, in the order in which they are tried. */
+  private int[] around = {};
+
   private long steps;
   private long stepLimit;
 
@@ -40,16 +46,47 @@ final class Seeds {
     this.share = STEPS_PER_VERTEX + STEPS_TO_SHARE / framework.free;
     this.chosen = new int[framework.rank];
     this.depths = new int[graph.size()];
+    this.overlaps = new int[graph.size()];
     Arrays.setAll(depths, v -> eligible(v) ? 0 : -1);
   }
 
   /** A seed can lie partly in the core, so it needs those edges too, unless they are very many. */
   private static Framework withPinnedEdges(Framework framework, CoreAndRivals blocks) {
     long ends =
-        Arrays.stream(framework.names).skip(framework.free).mapToLong(blocks.graph::degree).sum();
+        Arrays.stream(framework.names()).skip(framework.free).mapToLong(blocks.graph::degree).sum();
     return ends == 0 || ends > 20L * framework.edges() + STEPS_PER_VERTEX
         ? framework
-        : blocks.regions.extract(framework.names, Regions::noPins);
+        : blocks.regions.extract(framework.names(), Regions::noPins);
+  }
+
+  /**
+   * Peels the vertices with at most d edges, and tries those that are left last. That finds the
+   * seed of whatever grew from one, however high the rank.
+   */
+  boolean sowLastPeeled() {
+    int rank = chosen.length;
+    IntArrayList peeled = new IntArrayList();
+    int[] all = IntStream.range(0, graph.size()).toArray();
+    if (new Regions(graph, rank).core(all, Regions::noPins, rank + 1, peeled).length > 0) {
+      return false;
+    }
+    // Once one side is down to d vertices, the other's all have those as their neighbours.
+    for (boolean column : framework.sides()) {
+      int[] side = peeled.intStream().filter(v -> graph.isColumn(v) == column).toArray();
+      int depth = 0;
+      for (; side.length >= rank && depth < rank; depth++) {
+        chosen[depth] = side[side.length - 1 - depth];
+        move(chosen[depth], depth, depth + 1);
+      }
+      boolean gained = depth == rank && offer();
+      while (depth-- > 0) {
+        move(chosen[depth], depth + 1, depth);
+      }
+      if (gained) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Seeds from each vertex that is not inside a block, and says whether any block gained. */
@@ -58,8 +95,8 @@ final class Seeds {
     for (int v = 0; v < framework.free && steps < share * framework.free; v++) {
       context.checkCancelled();
       if (eligible(v) && !isInterior(v)) {
-        stepLimit = steps + share;
-        gained |= choose(v, 0, 0);
+        centreOn(v);
+        gained |= choose(0, 0);
       }
     }
     return gained;
@@ -70,10 +107,10 @@ final class Seeds {
     if (!framework.bipartite) {
       return sowEverywhere();
     }
-    Int2IntOpenHashMap local = new Int2IntOpenHashMap(framework.names.length);
+    Int2IntOpenHashMap local = new Int2IntOpenHashMap(framework.size());
     local.defaultReturnValue(-1);
-    for (int v = 0; v < framework.names.length; v++) {
-      local.put(framework.names[v], v);
+    for (int v = 0; v < framework.size(); v++) {
+      local.put(framework.name(v), v);
     }
     boolean gained = false;
     for (int i = 0; i < edges.size() && steps < share * framework.free; i += 2) {
@@ -81,9 +118,9 @@ final class Seeds {
       int b = local.get(edges.getInt(i + 1));
       if (a >= 0 && b >= 0 && eligible(a) && eligible(b)) {
         context.checkCancelled();
-        stepLimit = steps + share;
         boolean fromA = graph.degree(a) <= graph.degree(b);
-        gained |= descend(fromA ? a : b, fromA ? b : a, 0, 0);
+        centreOn(fromA ? a : b);
+        gained |= descend(fromA ? b : a, 0, 0);
       }
     }
     return gained;
@@ -101,15 +138,49 @@ final class Seeds {
   private boolean isInterior(int vertex) {
     IntStream around =
         IntStream.concat(IntStream.of(vertex), Arrays.stream(graph.neighbours(vertex)));
-    return blocks.covers(framework.names[vertex])
-        && blocks.holds(around.map(v -> framework.names[v]).toArray());
+    return blocks.covers(framework.name(vertex))
+        && blocks.holds(around.map(v -> framework.name(v)).toArray());
   }
 
-  private boolean choose(int centre, int depth, int from) {
+  /**
+   * Orders a vertex's neighbours by the entries that they share with it. A seed's other rows each
+   * have d of its columns, so a column that fewer than d such rows have is in no seed.
+   */
+  private void centreOn(int centre) {
+    int rank = chosen.length;
+    int[] all = graph.neighbours(centre);
+    long[] ranked = new long[all.length];
+    int count = 0;
+    for (int v : all) {
+      for (int w : graph.neighbours(v)) {
+        overlaps[w]++;
+      }
+    }
+    for (int v : all) {
+      int partners = 0;
+      long entries = 0;
+      for (int w : graph.neighbours(v)) {
+        partners += overlaps[w] >= rank ? 1 : 0;
+        entries += overlaps[w] >= rank ? overlaps[w] : 0;
+      }
+      ranked[count] = -Math.min(entries, Integer.MAX_VALUE) << 32 | v;
+      count += partners >= rank ? 1 : 0;
+    }
+    for (int v : all) {
+      for (int w : graph.neighbours(v)) {
+        overlaps[w] = 0;
+      }
+      steps += graph.degree(v);
+    }
+    around = Arrays.stream(ranked, 0, count).sorted().mapToInt(key -> (int) key).toArray();
+    stepLimit = steps + share;
+  }
+
+  private boolean choose(int depth, int from) {
     if (depth == chosen.length) {
       return offer();
     }
-    int[] around = graph.neighbours(centre);
+
     boolean found = false;
     for (int i = from; i + chosen.length - depth <= around.length && !found; i++) {
       int v = around[i];
@@ -120,16 +191,15 @@ final class Seeds {
       if (eligible(v)
           && (depth == 0 || v != chosen[0])
           && (framework.bipartite || (depths[v] == depth && graph.adjacent(v, v)))) {
-        found = descend(centre, v, depth, i + 1);
+        found = descend(v, depth, i + 1);
       }
     }
     return found;
   }
 
-  private boolean descend(int centre, int vertex, int depth, int from) {
+  private boolean descend(int vertex, int depth, int from) {
     chosen[depth] = vertex;
-    boolean found =
-        move(vertex, depth, depth + 1) >= chosen.length && choose(centre, depth + 1, from);
+    boolean found = move(vertex, depth, depth + 1) >= chosen.length && choose(depth + 1, from);
     move(vertex, depth + 1, depth);
     return found;
   }
@@ -155,7 +225,7 @@ final class Seeds {
       seed = IntStream.concat(seed, common.limit(chosen.length));
     }
     long before = blocks.steps();
-    boolean gained = SeedRule.apply(blocks, seed.map(v -> framework.names[v]).toArray());
+    boolean gained = SeedRule.apply(blocks, seed.map(v -> framework.name(v)).toArray());
     steps += gained ? 0 : blocks.steps() - before;
     return gained;
   }

@@ -34,7 +34,7 @@ final class Splitting {
     if (rank < 2 * SMALLEST_GROUP_RANK - 1) {
       return null;
     }
-    context.willHold(150.0 * start.framework.edges() + 8.0 * rank * start.framework.names.length);
+    context.willHold(150.0 * start.framework.edges() + 8.0 * rank * start.framework.size());
     Piece piece = densest(start, context);
     for (int aim = SMALLEST_GROUP_RANK; 2 * aim <= rank + 1; aim += (aim + 1) / 2) {
       int groups = (rank + 1) / aim;
@@ -153,7 +153,7 @@ final class Splitting {
   }
 
   private static int[] byName(Framework whole, int[] groupOf, Framework part) {
-    Int2IntOpenHashMap named = new Int2IntOpenHashMap(whole.names, groupOf);
-    return Arrays.stream(part.names).map(named::get).toArray();
+    Int2IntOpenHashMap named = new Int2IntOpenHashMap(whole.names(), groupOf);
+    return Arrays.stream(part.names()).map(named::get).toArray();
   }
 }

@@ -222,7 +222,7 @@ class CheckCommandTest {
           check FILE --rank 1 --core-out FILE        | would overwrite the input
           check FILE --rank 1 --core-out FILE.d/core | a directory that exists
           send FILE --matrix m --rate 0              | --rate
-          send FILE --matrix m field when       | --order-by "when" is not a field
+          send FILE --matrix m --order-by when       | field "when" is not a field
           """)
   void badUsageIsOneLineAndExitTwo(String command, String cause) {
     String[] args = command.split(" ", -1);

@@ -2,6 +2,7 @@ package io.completa.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.completa.testing.Certified;
 import io.completa.testing.DenseOracle;
 import io.completa.testing.Patterns;
 import io.completa.testing.Patterns.Entry;
@@ -101,7 +102,7 @@ class HistoryTest {
   }
 
   private static void verify(Analysis running, List<Entry> entries, String where) {
-    Report report = running.report();
+    Report report = Certified.verified(running).report();
     Settings settings = running.snapshot().settings();
     Report fresh = Patterns.monitor(settings, entries).check().get(0);
     assertThat(report.status()).as(where).isEqualTo(fresh.status());

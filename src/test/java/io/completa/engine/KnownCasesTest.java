@@ -2,6 +2,7 @@ package io.completa.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.completa.testing.Certified;
 import io.completa.testing.KnownCase;
 import io.completa.testing.Patterns;
 import java.io.IOException;
@@ -11,7 +12,8 @@ import org.junit.jupiter.api.Test;
 class KnownCasesTest {
   private static Report check(KnownCase known) {
     Settings settings = Settings.of(known.matrixKind(), known.rank());
-    return Patterns.monitor(settings, known.pattern()).check().get(0);
+    Snapshot snapshot = Patterns.monitor(settings, known.pattern()).snapshot();
+    return Certified.verified(snapshot.analyze(known.rank(), null, Control.NONE)).report();
   }
 
   @Test

@@ -8,6 +8,7 @@ import static io.completa.engine.Status.UNIQUELY_COMPLETABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.completa.testing.Certified;
 import io.completa.testing.Patterns;
 import io.completa.testing.Patterns.Entry;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -31,7 +33,9 @@ class LargePatternsTest {
   }
 
   private Report check(Kind kind, int rank, Collection<Entry> entries) {
-    return shuffled(kind, rank, entries).check().get(0);
+    return Certified.verified(
+            shuffled(kind, rank, entries).snapshot().analyze(rank, null, Control.NONE))
+        .report();
   }
 
   @ParameterizedTest
@@ -179,5 +183,23 @@ class LargePatternsTest {
         };
     assertThatThrownBy(() -> snapshot.analyze(10, null, control))
         .isInstanceOf(CancellationException.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"11, 110", "24, 240"})
+  void findsTheSeedOfWhatGrewFromOneInAnyOrder(int rank, int size) {
+    Report report =
+        check(
+            RECTANGULAR, rank, Patterns.grown(Patterns.full(rank, rank), rank, rank, size, random));
+
+    assertThat(report.status()).isEqualTo(UNIQUELY_COMPLETABLE);
+  }
+
+  @Test
+  void findsAFullBlockThatNoCountSetsApart() {
+    Set<Entry> entries = Patterns.uniform(RECTANGULAR, 600, 600, 0, 13, random);
+    entries.addAll(Patterns.shifted(Patterns.full(10, 10), 590, 590));
+
+    assertThat(check(RECTANGULAR, 9, entries).core().rows()).isEqualTo(10);
   }
 }

@@ -3,6 +3,7 @@ package io.completa.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.completa.testing.Certified;
 import io.completa.testing.TimedCells;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -35,6 +36,7 @@ class ScopeTest {
           new Monitor("m", Settings.of(kind, rank).withScope(anyScope(kind, size, random)));
       TimedCells model = new TimedCells(kind);
       Map<Snapshot, Map<Cell, TimedCells.Mark>> postponed = new HashMap<>();
+      Analysis last = null;
       for (int now = 0; now < 600; now++) {
         change(monitor, model, size, now - 300, random);
         Scope scope = monitor.settings().scope();
@@ -43,7 +45,8 @@ class ScopeTest {
         } else if (random.nextInt(100) == 0) {
           monitor.configure(monitor.settings().withScope(anyScope(kind, size, random)));
         } else if (random.nextInt(8) == 0) {
-          Report report = monitor.check().get(0);
+          last = Certified.verified(monitor.snapshot().analyze(rank, last, Control.NONE));
+          Report report = last.report();
           String where = "seed " + seed + " at " + now + " in " + scope;
           assertThat(model.of(monitor.snapshot())).as(where).isEqualTo(model.cells);
           assertThat(model.of(monitor.snapshot().inScope())).as(where).isEqualTo(model.in(scope));

@@ -2,6 +2,7 @@ package io.completa.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.completa.testing.Certified;
 import io.completa.testing.Patterns;
 import io.completa.testing.Patterns.Entry;
 import java.util.ArrayList;
@@ -22,7 +23,8 @@ class StructuredPatternsTest {
 
   private static Analysis analyze(int rank, Collection<Entry> entries) {
     Settings settings = Settings.of(Kind.RECTANGULAR, rank);
-    return Patterns.monitor(settings, entries).snapshot().analyze(rank, null, Control.NONE);
+    return Certified.verified(
+        Patterns.monitor(settings, entries).snapshot().analyze(rank, null, Control.NONE));
   }
 
   private static List<Object> verdict(Report report) {
@@ -65,6 +67,7 @@ class StructuredPatternsTest {
   private static Report afterAHistory(int rank, List<Entry> entries, Random random) {
     Monitor monitor = new Monitor("m", Settings.of(Kind.RECTANGULAR, rank));
     Set<Entry> passing = new LinkedHashSet<>();
+    Analysis last = null;
     for (int i = 0; i < entries.size(); i++) {
       entries.get(i).addTo(monitor);
       if (i % 150 == 149) {
@@ -73,13 +76,13 @@ class StructuredPatternsTest {
                 entries.get(random.nextInt(i)).row(), entries.get(random.nextInt(i)).column());
         extra.addTo(monitor);
         passing.add(extra);
-        monitor.check();
+        last = monitor.snapshot().analyze(rank, last, Control.NONE);
       }
     }
-    monitor.check();
+    last = Certified.verified(monitor.snapshot().analyze(rank, last, Control.NONE));
     entries.forEach(passing::remove);
     passing.forEach(entry -> entry.removeFrom(monitor));
-    return monitor.check().get(0);
+    return Certified.verified(monitor.snapshot().analyze(rank, last, Control.NONE)).report();
   }
 
   @ParameterizedTest

@@ -3,8 +3,10 @@ package io.completa.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.completa.checker.Verifier;
 import io.completa.harness.Client;
 import io.completa.harness.Wait;
+import io.completa.testing.Certified;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashMap;
@@ -60,6 +62,14 @@ class ScopeIT extends OnOneBroker {
       assertThat(matrix.at("/reports/0").has("forecast")).isTrue();
       assertThat(api.get(M + "/blockers").json().at("/blockers/0/id").asText())
           .isEqualTo("nobody's");
+      Verifier verifier = Certified.verifier(Certified.read(api.get(M + "/certificate").body()));
+      api.get(M + "/core")
+          .body()
+          .lines()
+          .skip(1)
+          .map(line -> line.split(",", -1))
+          .forEach(ids -> verifier.observe(ids[0], ids[1], false));
+      assertThat(verifier.verify()).isTrue();
       if (life == 0) {
         start("");
       }

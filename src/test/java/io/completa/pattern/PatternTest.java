@@ -2,7 +2,7 @@ package io.completa.pattern;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -27,7 +27,7 @@ class PatternTest {
     return distinct;
   }
 
-  private static List<String> named(PatternView view, IntArrayList edges) {
+  private static List<String> named(PatternView view, IntList edges) {
     List<String> entries = new ArrayList<>();
     for (int i = 0; i < edges.size(); i += 2) {
       int row = view.graph().isColumn(edges.getInt(i)) ? 1 : 0;

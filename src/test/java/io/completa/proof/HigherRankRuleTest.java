@@ -8,9 +8,11 @@ import io.completa.engine.Settings;
 import io.completa.engine.Status;
 import io.completa.pattern.Graph;
 import io.completa.pattern.Pattern;
+import io.completa.pattern.PatternView;
 import io.completa.rigidity.CheckContext;
 import io.completa.rigidity.Effort;
 import io.completa.rigidity.Regions;
+import io.completa.testing.Certified;
 import io.completa.testing.DenseOracle;
 import io.completa.testing.Patterns;
 import io.completa.testing.Patterns.Entry;
@@ -40,7 +42,8 @@ class HigherRankRuleTest {
           Patterns.uniform(kind, size, size, count / 3 + random.nextInt(count), rank + 1, random);
       Pattern pattern = new Pattern(kind == Kind.RECTANGULAR);
       entries.forEach(e -> pattern.add("" + e.row(), "" + e.column()));
-      Graph graph = pattern.view().graph();
+      PatternView view = pattern.view();
+      Graph graph = view.graph();
       CoreAndRivals blocks = new CoreAndRivals(graph, rank);
       Piece piece = Piece.of(blocks, IntStream.range(0, graph.size()).toArray(), Regions::noPins);
       int[] turn = new int[2];
@@ -54,6 +57,7 @@ class HigherRankRuleTest {
           .isFalse();
       if (HigherRankRule.apply(piece, groupOf, groups, small, context, 1e9).gained()) {
         proven++;
+        Certified.verify(blocks.core().build(), view, rank);
         assertThat(new DenseOracle(kind, groups * small, entries).degreesOfFreedom()).isZero();
         assertThat(new DenseOracle(kind, rank, entries).provesUnique())
             .as("seed %d", seed)

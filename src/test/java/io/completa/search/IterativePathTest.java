@@ -15,6 +15,7 @@ import io.completa.rigidity.Effort;
 import io.completa.rigidity.Framework;
 import io.completa.rigidity.Regions;
 import io.completa.rigidity.iterative.IterativeSolver;
+import io.completa.testing.Certified;
 import io.completa.testing.DenseOracle;
 import io.completa.testing.KnownCase;
 import io.completa.testing.Patterns;
@@ -22,6 +23,7 @@ import io.completa.testing.Patterns.Entry;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -29,6 +31,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds LSQR against exact elimination. An effort with no exact budget leaves it no other way. */
 class IterativePathTest {
@@ -120,6 +123,7 @@ class IterativePathTest {
               : found.freedom.least() > 0 ? Status.NOT_COMPLETABLE : Status.FINITELY_COMPLETABLE;
       assertThat(found.ending).as(known.name()).isEqualTo(Ending.FINISHED);
       assertThat(status).as(known.name()).isIn(known.status());
+      Certified.verify(found.core, view, known.rank());
       iterations += context.iterations();
     }
     assertThat(iterations).isGreaterThan(10_000);
@@ -170,9 +174,7 @@ class IterativePathTest {
     assertThat(found.coreRows()).isLessThan(400);
 
     for (int check = 0; check < 200 && found.ending == Ending.GAVE_UP; check++) {
-      found =
-          CoreSearch.after(
-              found, view.since(view), view.graph(), 800, iterative(1, 25), early -> {});
+      found = CoreSearch.after(found, view.since(view), 800, iterative(1, 25), early -> {});
     }
     assertThat(found.coreRows()).isEqualTo(400);
   }
@@ -190,5 +192,33 @@ class IterativePathTest {
 
     assertThat(provenSize(next, warm)).isEqualTo(provenSize(next, cold)).isEqualTo(1000);
     assertThat(warm.iterations()).isLessThan(cold.iterations());
+  }
+
+  /** Two blocks with d² links, half each way, have several completions, and so has the other. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4, 5, 6, 7, 8})
+  void provesNoPatternThatIsFiniteAndNotUnique(int rank) {
+    long iterations = 0;
+    for (int seed = 0; seed < SEEDS / 10; seed++) {
+      Random random = new Random(seed);
+      int size = rank * rank + 12;
+      for (List<Entry> entries :
+          List.of(
+              Patterns.twofold(rank, 20, random),
+              Patterns.linkedBlocks(2, size, 3 * rank, rank, rank * rank, random))) {
+        Collections.shuffle(entries, random);
+        PatternView view = pattern(Kind.RECTANGULAR, entries).view();
+        for (CheckContext context :
+            List.of(iterative(seed, 20_000), new CheckContext(Effort.standard(seed, 20_000)))) {
+          SearchResult found = CoreSearch.fresh(view.graph(), view.graph().size(), rank, context);
+
+          assertThat(found.core.size()).as("seed %d", seed).isLessThan(view.graph().size());
+          assertThat(found.freedom.least()).as("seed %d", seed).isZero();
+          Certified.verify(found.core, view, rank);
+          iterations += context.iterations();
+        }
+      }
+    }
+    assertThat(iterations).isPositive();
   }
 }

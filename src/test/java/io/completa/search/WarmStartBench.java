@@ -70,8 +70,7 @@ public final class WarmStartBench {
         last =
             start == Start.SCRATCH
                 ? CoreSearch.fresh(view.graph(), vertices, RANK, context)
-                : CoreSearch.after(
-                    last, view.since(before), view.graph(), vertices, context, early -> {});
+                : CoreSearch.after(last, view.since(before), vertices, context, early -> {});
         iterations += context.iterations();
         before = view;
         if (start == Start.COLD) {

@@ -172,4 +172,34 @@ public final class Patterns {
     }
     return entries;
   }
+
+  /**
+   * Two real completions, at a rank from 2: 4 × 4 without its diagonal at rank 2, under rank − 2
+   * full rows and columns. Each further line has {@code rank} entries.
+   */
+  public static List<Entry> twofold(int rank, int size, Random random) {
+    List<Entry> entries = new ArrayList<>(full(rank + 2, rank + 2));
+    entries.removeIf(e -> e.row() == e.column() && e.row() >= rank - 2);
+    return grown(entries, rank + 2, rank, size, random);
+  }
+
+  /** Adds rows and columns of exactly {@code rank} entries to a square pattern, up to a size. */
+  public static List<Entry> grown(
+      Collection<Entry> start, int from, int rank, int size, Random random) {
+    List<Entry> entries = new ArrayList<>(start);
+    for (int next = from; next < size; next++) {
+      int line = next;
+      random
+          .ints(0, line)
+          .distinct()
+          .limit(rank)
+          .forEach(column -> entries.add(new Entry(line, column)));
+      random
+          .ints(0, line + 1)
+          .distinct()
+          .limit(rank)
+          .forEach(row -> entries.add(new Entry(row, line)));
+    }
+    return entries;
+  }
 }

@@ -168,7 +168,7 @@ final class CloseFit {
             .extract(rest.toIntArray(), new IntOpenHashSet(first)::contains);
     Arrays.setAll(
         vertices,
-        i -> i < first.length ? first[i] : framework.names[framework.order()[i - first.length]]);
+        i -> i < first.length ? first[i] : framework.name(framework.order()[i - first.length]));
   }
 
   /** For each count of the first vertices, their ratings beyond their unknowns. */

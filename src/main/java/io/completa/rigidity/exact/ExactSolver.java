@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class ExactSolver implements StressSolver {
   private static final int FIRST_STACK = 4;
 
+  /** Of a minor that may be a root by chance. It keeps the probability of that below 10⁻⁹. */
+  private static final double HIGHEST_DEGREE = 2e9;
+
   /** An elimination may take this share of the heap. */
   private static final double MOST_BYTES = Runtime.getRuntime().maxMemory() / 5.0;
 
@@ -46,7 +49,7 @@ public final class ExactSolver implements StressSolver {
     this.context = context;
     this.field = field;
     this.limit = limit;
-    this.points = field.random(framework.names.length * framework.rank, context.random);
+    this.points = field.random(framework.size() * framework.rank, context.random);
     this.completion = plan;
   }
 
@@ -66,8 +69,8 @@ public final class ExactSolver implements StressSolver {
     context.willHold(bytes(framework, 0));
     BlockEquations equations = new BlockEquations(rank, framework.free);
     for (int e = 0; e < framework.edges(); e++) {
-      int a = framework.from[e];
-      int b = framework.to[e];
+      int a = framework.from(e);
+      int b = framework.to(e);
       // A loop's equation is halved, which makes its multiplier the stress matrix's diagonal entry.
       equations.term(a, b * rank);
       if (b != a && b < framework.free) {
@@ -159,7 +162,7 @@ public final class ExactSolver implements StressSolver {
   /** The equations, their plan, and so many stresses. */
   private static double bytes(Framework framework, int stack) {
     return (150.0 + 50 * stack) * framework.edges()
-        + (200.0 + 600 * framework.rank) * framework.names.length;
+        + (200.0 + 600 * framework.rank) * framework.size();
   }
 
   /** A uniform vector of the kernel vanishes where all of the kernel does. */
@@ -203,7 +206,8 @@ public final class ExactSolver implements StressSolver {
 
     @Override
     public boolean proves(boolean[] vanishing) {
-      return field.equals(Modular.LARGE)
+      double degree = (double) side.length * framework.free * framework.rank;
+      return (field.equals(Modular.LARGE) && degree <= HIGHEST_DEGREE)
           || (motions() == framework.trivialMotions()
               && dimension == (framework.pinned() ? 0 : framework.rank));
     }

@@ -4,6 +4,7 @@ import io.completa.linalg.Dense;
 import io.completa.linalg.LinearOperator;
 import io.completa.rigidity.Framework;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.stream.IntStream;
 
 /**
  * The preconditioned completion matrix, applied from the edge list to two interleaved vectors at
@@ -38,10 +39,10 @@ public final class CompletionOperator implements LinearOperator {
     int rank = framework.rank;
     this.width = STRIDE * (rank + rank % 2);
     this.unknowns = framework.free * rank;
-    this.from = framework.from;
-    this.to = framework.to;
+    this.from = IntStream.range(0, framework.edges()).map(framework::from).toArray();
+    this.to = IntStream.range(0, framework.edges()).map(framework::to).toArray();
     this.realization = realization;
-    this.nodes = new double[width * framework.names.length];
+    this.nodes = new double[width * framework.size()];
     for (int i = 0; i < realization.points.length; i++) {
       nodes[i / rank * width + i % rank * STRIDE] = realization.points[i];
     }

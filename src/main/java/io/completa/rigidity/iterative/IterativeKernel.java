@@ -144,6 +144,6 @@ final class IterativeKernel implements StressKernel {
   }
 
   private long[] keys(int[] vertices) {
-    return Arrays.stream(vertices).mapToLong(v -> framework.names[v]).toArray();
+    return Arrays.stream(vertices).mapToLong(v -> framework.name(v)).toArray();
   }
 }

@@ -70,8 +70,7 @@ public final class IterativeSolver implements StressSolver {
     int rank = framework.rank;
     // Two solves run at once, each on two vectors, and LSQR keeps about ten of each length.
     context.willHold(
-        400.0 * framework.edges()
-            + 8.0 * rank * (rank * framework.free + 60.0 * framework.names.length));
+        400.0 * framework.edges() + 8.0 * rank * (rank * framework.free + 60.0 * framework.size()));
     this.realization = Realization.ofUnitVectors(framework, context.effort.seed());
     this.vertexKeys = Arrays.stream(framework.freeNames()).asLongStream().toArray();
     this.edgeKeys = IntStream.range(0, framework.edges()).mapToLong(framework::edgeKey).toArray();
@@ -119,7 +118,7 @@ public final class IterativeSolver implements StressSolver {
       return false;
     }
     context.willHold(
-        (400.0 + 150 * next) * framework.edges() + 600.0 * framework.rank * framework.names.length);
+        (400.0 + 150 * next) * framework.edges() + 600.0 * framework.rank * framework.size());
     Solve[] more = new Solve[2];
     both(() -> more[0] = solvePair(next), () -> more[1] = solvePair(next + 1));
     pairs.addAll(List.of(more));

@@ -24,7 +24,7 @@ public final class Realization {
   /** Random unit vectors, which condition the tests best. */
   static Realization ofUnitVectors(Framework framework, long seed) {
     int rank = framework.rank;
-    long[] keys = Arrays.stream(framework.names).asLongStream().toArray();
+    long[] keys = Arrays.stream(framework.names()).asLongStream().toArray();
     double[] points = Draws.normal(seed, STREAM, keys, rank);
     // At rank 1, unit vectors would be signs, which are not generic.
     for (int at = 0; rank > 1 && at < points.length; at += rank) {
@@ -42,8 +42,8 @@ public final class Realization {
     this.points = points;
     factors = new double[framework.free * rank * rank];
     for (int e = 0; e < framework.edges(); e++) {
-      int a = framework.from[e];
-      int b = framework.to[e];
+      int a = framework.from(e);
+      int b = framework.to(e);
       addSquare(b, a == b ? 4 : 1, factors, a * rank * rank);
       if (b < framework.free && b != a) {
         addSquare(a, 1, factors, b * rank * rank);
@@ -190,10 +190,10 @@ public final class Realization {
       for (int i = 0; i < rank; i++) {
         for (int j = 0; j < rank; j++) {
           double term = share * forces[2 * (v * rank + i) + lane] * points[v * rank + j];
-          if (!framework.columns[v]) {
+          if (!framework.isColumn(v)) {
             moment[i][j] += term;
           }
-          if (framework.columns[v] || !framework.bipartite) {
+          if (framework.isColumn(v) || !framework.bipartite) {
             moment[j][i] -= term;
           }
         }

@@ -43,7 +43,7 @@ final class StressOperator implements LinearOperator {
     balanceScales = new double[layout.balances.length];
     for (int at = 0; at < balances.length; at++) {
       int edge = layout.byUnknown.edges[at];
-      double loopFactor = framework.from[edge] == framework.to[edge] ? 2 : 1;
+      double loopFactor = framework.from(edge) == framework.to(edge) ? 2 : 1;
       for (int s = 0; s < stack; s++) {
         double weight = loopFactor * pairs.get(s / 2)[2 * edge + s % 2];
         if (Math.abs(weight) < NOISE) {

@@ -6,13 +6,14 @@ const MARGIN = { top: 12, right: 8, bottom: 24, left: 50 };
 const HEIGHT = 170;
 const LABEL_WIDTH = 30;
 
-export function curve({ reports, highestRank, complete }, chosen, width) {
+export function curve({ reports, highestRank, complete, proven }, chosen, width) {
   const step = Math.min(64, (width - MARGIN.left - MARGIN.right) / Math.max(1, reports.length));
   const x = (place) => MARGIN.left + (place + 0.5) * step;
   const y = (share) => MARGIN.top + (1 - share) * (HEIGHT - MARGIN.top - MARGIN.bottom);
-  const verdict = complete
+  const verdict = proven
     ? (highestRank > 0 ? `The highest rank with a core is ${highestRank}.` : "No rank has a core yet.")
-    : `${highestRank > 0 ? `There is a core up to rank ${highestRank}` : "No core is proven"}; the search stopped there.`;
+    : `${highestRank > 0 ? `There is a core up to rank ${highestRank}` : "No core is proven"}; `
+      + (complete ? "a bounded search may have missed one above." : "the search stopped there.");
   return [
     svg("svg", { class: "chart", viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": verdict },
       [0, 0.5, 1].map((share) => [

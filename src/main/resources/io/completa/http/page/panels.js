@@ -150,6 +150,7 @@ function coreLine(report, ratings) {
     h("span", {}, `The largest block proven unique has ${plural(core.rows, "row")} × ${plural(core.columns, "column")}.`,
       outlook(report)),
     h("a", { class: "button", href: matrixUrl(matrix, "core", ratings ? { rank, ratings } : { rank }), download: "" }, "Download the core"),
+    h("a", { href: matrixUrl(matrix, "certificate", { rank }), download: "" }, "Its certificate"),
   ];
 }
 

@@ -37,6 +37,7 @@ public final class EngineBench {
       case "stream" -> StreamBench.incremental(real);
       case "window" -> WindowBench.run(real);
       case "early" -> early(folder);
+      case "certificate" -> CertificateBench.run(Rating.load(real), folder);
       case "gain" -> GainBench.run(Rating.load(real), folder);
       case "fit" -> FitBench.run(Rating.load(real), folder);
       case "fit-scale" -> FitBench.scale(Rating.load(real));
