@@ -60,6 +60,15 @@ public record Scope(
     return new Scope(window, rowIds, columnIds, inRow, inColumn);
   }
 
+  /** As {@code equals(ALL)}, whose first call would add to the start of every command. */
+  boolean isAll() {
+    return window == null
+        && rowIds == null
+        && columnIds == null
+        && minRowEntries == 0
+        && minColumnEntries == 0;
+  }
+
   /** What the rows, or the columns, of a matrix of this kind must meet. */
   ScopeFilter.Side side(Kind kind, boolean column) {
     if (kind != Kind.GRAM) {

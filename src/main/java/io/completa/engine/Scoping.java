@@ -15,9 +15,7 @@ record Scoping(ScopeFilter.Side rows, ScopeFilter.Side columns, @Nullable ScopeF
     ScopeFilter.Side rows = scope.side(settings.kind(), false);
     ScopeFilter.Side columns = scope.side(settings.kind(), true);
     return new Scoping(
-        rows,
-        columns,
-        scope.equals(Scope.ALL) ? null : new ScopeFilter(scope.window(), rows, columns));
+        rows, columns, scope.isAll() ? null : new ScopeFilter(scope.window(), rows, columns));
   }
 
   PatternView select(PatternView stored) {

@@ -107,7 +107,7 @@ final class Verdict {
         found.ending == Ending.FINISHED,
         settings.offsets(),
         Report.Quality.UNMEASURED,
-        settings.scope().equals(Scope.ALL)
+        settings.scope().isAll()
             ? null
             : new Report.LeftOut(
                 rowSide.leftOut(stored),

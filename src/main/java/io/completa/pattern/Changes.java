@@ -15,6 +15,9 @@ public final class Changes {
   final IntArrayList added = new IntArrayList();
   final IntArrayList removed = new IntArrayList();
 
+  private final IntList addedView = IntLists.unmodifiable(added);
+  private final IntList removedView = IntLists.unmodifiable(removed);
+
   Changes(Graph before, Graph after) {
     this.before = before;
     this.after = after;
@@ -59,11 +62,11 @@ public final class Changes {
 
   /** The edges that only the later graph has. */
   public IntList added() {
-    return IntLists.unmodifiable(added);
+    return addedView;
   }
 
   /** The edges that only the earlier graph has. */
   public IntList removed() {
-    return IntLists.unmodifiable(removed);
+    return removedView;
   }
 }

@@ -12,6 +12,8 @@ import java.util.function.IntFunction;
  * entry is a loop, listed once among its vertex's neighbours.
  */
 public final class Graph {
+  private static final int STRETCH = 256;
+
   private final boolean bipartite;
   private final boolean[] columns;
   private final int[][] neighbours;
@@ -167,12 +169,25 @@ public final class Graph {
     return degrees;
   }
 
+  /** Searches from the end. It passes over long stretches with a loop that the JIT vectorises. */
   static int indexOf(int[] list, int length, int value) {
-    for (int i = length - 1; i >= 0; i--) {
+    int end = length;
+    while (end > STRETCH && list[end - 1] != value && !holds(list, end - STRETCH, end, value)) {
+      end -= STRETCH;
+    }
+    for (int i = end - 1; i >= 0; i--) {
       if (list[i] == value) {
         return i;
       }
     }
     return -1;
+  }
+
+  private static boolean holds(int[] list, int from, int to, int vertex) {
+    int signs = 0;
+    for (int i = from; i < to; i++) {
+      signs |= (list[i] ^ vertex) - 1;
+    }
+    return signs < 0;
   }
 }

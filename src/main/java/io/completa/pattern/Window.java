@@ -1,6 +1,5 @@
 package io.completa.pattern;
 
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,6 +18,10 @@ final class Window {
   private long[] latest = {};
 
   private long[] oldest = {};
+
+  private interface End {
+    void accept(int vertex, int edit);
+  }
 
   /** The length is in milliseconds. */
   Window(long length, Graph empty) {
@@ -52,13 +55,41 @@ final class Window {
     start = from;
     source = graph;
 
-    Int2ObjectOpenHashMap<IntArrayList> edits = new Int2ObjectOpenHashMap<>();
+    IntArrayList changes = new IntArrayList();
     Flags scratch = new Flags(size);
-    due.stream().forEach(v -> compare(view, v, edits, scratch));
-    BitSet edited = new BitSet(size);
-    edits.keySet().forEach((int v) -> edited.set(v));
-    inside = inside.within(graph, edited, v -> edit(v, edits.remove(v), scratch));
+    due.stream().forEach(v -> compare(view, v, changes, scratch));
+    apply(changes, scratch);
     return inside;
+  }
+
+  /** Sorts the changes by counting, at both their ends, and edits each list once. */
+  private void apply(IntArrayList changes, Flags scratch) {
+    int[] starts = new int[source.size() + 1];
+    BitSet edited = new BitSet(source.size());
+    forEachEnd(changes, (v, edit) -> starts[v]++);
+    for (int v = 0; v < source.size(); v++) {
+      if (starts[v] > 0) {
+        edited.set(v);
+      }
+    }
+    for (int v = 0; v < source.size(); v++) {
+      starts[v + 1] += starts[v];
+    }
+    int[] edits = new int[starts[source.size()]];
+    forEachEnd(changes, (v, edit) -> edits[--starts[v]] = edit);
+    inside = inside.within(source, edited, v -> edit(v, edits, starts[v], starts[v + 1], scratch));
+  }
+
+  private static void forEachEnd(IntArrayList changes, End action) {
+    for (int i = changes.size() - 2; i >= 0; i -= 2) {
+      int v = changes.getInt(i);
+      int edit = changes.getInt(i + 1);
+      int w = edit < 0 ? ~edit : edit;
+      action.accept(v, edit);
+      if (v != w) {
+        action.accept(w, edit < 0 ? ~v : v);
+      }
+    }
   }
 
   long bytes() {
@@ -73,9 +104,10 @@ final class Window {
     return last;
   }
 
-  /** Notes at both ends which of the edges that a vertex keeps come in, and as ~w which leave. */
-  private void compare(
-      PatternView view, int v, Int2ObjectOpenHashMap<IntArrayList> edits, Flags was) {
+  /**
+   * Notes the edges that a vertex keeps: as v, w those that come in, and as v, ~w those that leave.
+   */
+  private void compare(PatternView view, int v, IntArrayList changes, Flags was) {
     oldest[v] = Long.MAX_VALUE;
     if (source.isColumn(v)) {
       return;
@@ -90,7 +122,8 @@ final class Window {
       if (time >= start) {
         oldest[v] = Math.min(oldest[v], time);
         if (!was.get(w)) {
-          note(edits, v, w, true);
+          changes.add(v);
+          changes.add(w);
         }
         was.clear(w);
       }
@@ -98,29 +131,23 @@ final class Window {
     for (int i = 0; i < had; i++) {
       int w = inside.neighbours(v)[i];
       if (was.get(w) && source.keeps(v, w)) {
-        note(edits, v, w, false);
+        changes.add(v);
+        changes.add(~w);
       }
       was.clear(w);
     }
   }
 
-  private static void note(Int2ObjectOpenHashMap<IntArrayList> edits, int v, int w, boolean comes) {
-    edits.computeIfAbsent(v, unused -> new IntArrayList(2)).add(comes ? w : ~w);
-    if (v != w) {
-      edits.computeIfAbsent(w, unused -> new IntArrayList(2)).add(comes ? v : ~v);
-    }
-  }
-
-  private int[] edit(int v, IntArrayList edits, Flags leaving) {
+  private int[] edit(int v, int[] edits, int from, int to, Flags leaving) {
     int had = v < inside.size() ? inside.degree(v) : 0;
     int left = 0;
-    for (int i = 0; i < edits.size(); i++) {
-      if (edits.getInt(i) < 0) {
-        leaving.set(~edits.getInt(i));
+    for (int i = from; i < to; i++) {
+      if (edits[i] < 0) {
+        leaving.set(~edits[i]);
         left++;
       }
     }
-    int[] list = new int[had + edits.size() - 2 * left];
+    int[] list = new int[had + to - from - 2 * left];
     int size = 0;
     for (int i = 0; i < had; i++) {
       int w = inside.neighbours(v)[i];
@@ -130,9 +157,9 @@ final class Window {
         list[size++] = w;
       }
     }
-    for (int i = 0; i < edits.size(); i++) {
-      if (edits.getInt(i) >= 0) {
-        list[size++] = edits.getInt(i);
+    for (int i = from; i < to; i++) {
+      if (edits[i] >= 0) {
+        list[size++] = edits[i];
       }
     }
     return list;

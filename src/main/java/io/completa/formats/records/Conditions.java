@@ -57,7 +57,7 @@ record Conditions(Map<Selector, Set<String>> values) {
 
   /** Whether every place holds one of its values. */
   boolean hold(Value.Fields entry, RecordParts record) {
-    return test(entry, record, false);
+    return !isSet() || test(entry, record, false);
   }
 
   /** The same for a record that shows only some places. */
