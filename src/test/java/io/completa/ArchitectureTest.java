@@ -166,6 +166,7 @@ class ArchitectureTest {
             "Control",
             "Kind",
             "Monitor",
+            "RankChoice",
             "Report",
             "Scope",
             "Settings",

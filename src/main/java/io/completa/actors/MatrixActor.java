@@ -8,9 +8,11 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
-import io.completa.engine.Settings;
+import io.completa.engine.Analysis;
 import io.completa.engine.Snapshot;
 import io.completa.formats.SafeText;
+import io.completa.matrix.Check;
+import io.completa.matrix.Job;
 import io.completa.matrix.Matrices;
 import io.completa.matrix.Matrix;
 import io.completa.matrix.Outcome;
@@ -20,11 +22,7 @@ import io.completa.store.Command;
 import io.completa.store.Write;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -52,14 +50,21 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
   /** Asks for the entries, which are handed over once they are committed. */
   record GetEntries(CompletableFuture<Snapshot> reply) implements Message {}
 
-  /** Comes back from another thread, to go on as the actor. */
-  private record Resume(Runnable action) implements Message {}
+  /** What a running check has proven so far. */
+  record Proven(Check check, Analysis early) implements Message {}
+
+  /** A part of a rewrite, which goes on once that is committed. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Chunk(Rewrite rewrite, byte[] bytes, Runnable onCommit) implements Message {}
+
+  record Finished(Job job, Job.Result result, @Nullable Throwable fault) implements Message {}
+
+  private record Loaded(PatternLoad load) implements Message {}
 
   private enum Due implements Message {
     PLAN,
     ALERT,
-    LOAD,
-    REWRITE
+    LOAD
   }
 
   private final ActorRef<Message> self;
@@ -67,9 +72,8 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
   private final ActorEnvironment environment;
   private final Matrix matrix;
   private final PartitionHome home;
-  private final Map<RankChecker.Stage, RankChecker> checkers = new HashMap<>();
+  private final JobRunner jobs;
   private long offset;
-  private @Nullable RewriteTask rewrite;
   private Duration pause = FIRST_PAUSE;
   private long lastLoad = System.nanoTime();
   private @Nullable String lastFault;
@@ -105,6 +109,7 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     this.home = home;
     ActorRef<Message> address = context.getSelf();
     self = address;
+    jobs = new JobRunner(environment, matrix, address);
     matrix.onEviction(() -> address.tell(Due.PLAN));
   }
 
@@ -113,9 +118,11 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     return newReceiveBuilder()
         .onMessage(Deliver.class, this::onDeliver)
         .onMessage(GetEntries.class, message -> step(() -> onGetEntries(message.reply())))
-        .onMessage(Resume.class, message -> step(message.action()))
+        .onMessage(Proven.class, message -> step(() -> onProven(message)))
+        .onMessage(Chunk.class, message -> step(() -> onChunk(message)))
+        .onMessage(Finished.class, message -> step(() -> onFinished(message)))
+        .onMessage(Loaded.class, message -> step(() -> onLoaded(message.load())))
         .onMessageEquals(Due.PLAN, () -> step(() -> {}))
-        .onMessageEquals(Due.REWRITE, () -> step(() -> {}))
         .onMessageEquals(Due.ALERT, () -> step(() -> emit(matrix.tick(environment.now()))))
         .onMessageEquals(Due.LOAD, () -> step(this::tryToLoad))
         .onSignal(PostStop.class, signal -> onStop())
@@ -124,7 +131,7 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
 
   private Behavior<Message> onDeliver(Deliver message) {
     offset = message.offset();
-    long before = matrix.version();
+
     if (message.command() instanceof Command.Forget forget) {
       var reply = new Outcome.Reply(forget.id(), null, true);
       List<Write> writes = matrix.forget(environment.now());
@@ -140,10 +147,6 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
       List<Write> writes = apply(batch);
       environment.counters().applied(batch.count());
       emit(writes);
-    }
-    if (matrix.version() != before) {
-      long now = System.nanoTime();
-      checkers.values().forEach(checker -> checker.changed(now));
     }
     return step(() -> {});
   }
@@ -195,8 +198,11 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
       fail(e);
       emit(List.of());
     }
-    planChecks();
-    planRewrite();
+    Instant now = environment.now();
+    Job.Plan plan = matrix.plan(now);
+    jobs.follow(plan.start());
+    matrix.newRewriteLoad(now).ifPresent(load -> start(load, Due.PLAN));
+    wakeAt(plan.deadline(), Due.PLAN);
     if (matrix.needsLoad() && !timers.isTimerActive(Due.LOAD)) {
       timers.startSingleTimer(Due.LOAD, matrix.awaitsTimes() ? Duration.ZERO : pause);
     }
@@ -211,63 +217,20 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
             delay -> timers.startSingleTimer(message, delay), () -> timers.cancel(message));
   }
 
-  private void planChecks() {
-    Settings settings = matrix.settings();
-    List<RankChecker.Stage> stages = new ArrayList<>();
-    for (int rank : settings.ranks()) {
-      stages.add(new RankChecker.Stage(rank, false));
-      if (settings.measures()) {
-        stages.add(new RankChecker.Stage(rank, true));
-      }
-    }
-    for (var gone : checkers.keySet().stream().filter(one -> !stages.contains(one)).toList()) {
-      Objects.requireNonNull(checkers.remove(gone)).cancel();
-    }
-    long now = System.nanoTime();
-    long delay = RankChecker.NEVER;
-    for (RankChecker.Stage stage : stages) {
-      delay = Math.min(delay, checkers.computeIfAbsent(stage, this::newChecker).plan(now));
-    }
-    if (delay == RankChecker.NEVER) {
-      timers.cancel(Due.PLAN);
-    } else {
-      timers.startSingleTimer(Due.PLAN, Duration.ofNanos(delay));
+  private void onProven(Proven news) {
+    if (matrix.awaits(news.check())) {
+      emit(matrix.interim(news.check(), news.early(), environment.now()));
     }
   }
 
-  private RankChecker newChecker(RankChecker.Stage stage) {
-    return new RankChecker(environment, matrix, stage, this::resume, this::emit);
+  private void onChunk(Chunk chunk) {
+    emit(matrix.rewritePart(chunk.rewrite(), chunk.bytes()), chunk.onCommit());
   }
 
-  private void planRewrite() {
-    if (rewrite != null && !matrix.rewriting(rewrite.generation())) {
-      rewrite.cancel();
-      rewrite = null;
-    }
-    Instant now = environment.now();
-    matrix.newRewrite(now).ifPresent(this::startRewrite);
-    matrix.newRewriteLoad(now).ifPresent(load -> start(load, () -> {}));
-    wakeAt(matrix.rewriteDeadline(now), Due.REWRITE);
-  }
-
-  private void startRewrite(Rewrite due) {
-    long generation = due.generation();
-    RewriteTask task =
-        new RewriteTask(
-            due, (chunk, then) -> resume(() -> emit(matrix.rewritePart(generation, chunk), then)));
-    rewrite = task;
-    var unused =
-        task.changes()
-            .whenComplete(
-                (count, failure) -> resume(() -> onRewritten(generation, count, failure)));
-    environment.rewrites().execute(task);
-  }
-
-  private void onRewritten(long generation, @Nullable Long changes, @Nullable Throwable failure) {
-    if (changes != null) {
-      emit(matrix.rewritten(generation, changes, environment.now()));
-    } else if (matrix.rewriting(generation)) {
-      throw new IllegalStateException("its chunks could not be rewritten", failure);
+  private void onFinished(Finished end) {
+    if (matrix.awaits(end.job())) {
+      jobs.record(end);
+      emit(matrix.finished(end.job(), end.result(), environment.now()));
     }
   }
 
@@ -280,11 +243,11 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     pause = pause.compareTo(LONGEST_PAUSE) > 0 ? LONGEST_PAUSE : pause;
     lastLoad = System.nanoTime();
     PatternLoad load = matrix.newLoad(true);
-    start(load, () -> onLoaded(load));
+    start(load, new Loaded(load));
   }
 
-  private void start(PatternLoad load, Runnable then) {
-    var unused = load.done().thenRun(() -> resume(then));
+  private void start(PatternLoad load, Message then) {
+    var unused = load.done().thenRun(() -> self.tell(then));
     emit(List.of(), () -> home.load(load));
   }
 
@@ -297,10 +260,7 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
   }
 
   private Behavior<Message> onStop() {
-    checkers.values().forEach(RankChecker::cancel);
-    if (rewrite != null) {
-      rewrite.cancel();
-    }
+    jobs.stopAll();
     matrix.close();
     return this;
   }
@@ -317,11 +277,6 @@ final class MatrixActor extends AbstractBehavior<MatrixActor.Message> {
     lastFault = fault;
     matrix.fail(fault, environment.now());
     return fault;
-  }
-
-  /** May be called on any thread. */
-  private void resume(Runnable action) {
-    self.tell(new Resume(action));
   }
 
   private void emit(List<Write> writes) {

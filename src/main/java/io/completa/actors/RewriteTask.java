@@ -22,20 +22,12 @@ final class RewriteTask implements Runnable {
   RewriteTask(Rewrite rewrite, BiConsumer<byte[], Runnable> chunks) {
     this.rewrite = rewrite;
     this.chunks = chunks;
+    var unused = changes.whenComplete((count, failure) -> window.release());
   }
 
-  long generation() {
-    return rewrite.generation();
-  }
-
-  /** Completes after the last chunk, with the number of changes in all. */
+  /** Completes after the last chunk, with the number of changes in all. Cancel it to stop. */
   CompletableFuture<Long> changes() {
     return changes;
-  }
-
-  void cancel() {
-    changes.cancel(false);
-    window.release();
   }
 
   @Override

@@ -31,7 +31,8 @@ record Condition(Predicate<Observation> test, Function<Observation, String> find
           "min-core-share",
           "uniqueness-lost",
           "max-noise-gain",
-          "max-error");
+          "max-error",
+          "max-relative-error");
 
   /** Those of a rule that the status decides. */
   static List<Condition> onTheStatus(Section rule) {

@@ -51,11 +51,11 @@ public final class MatrixAlerts {
   /**
    * Takes the result of a check at one rank, and returns the events that are due.
    *
-   * @param measured false if a noise gain or a fit is still to come
+   * @param awaited the measurements that the report is still going to get
    */
   public List<AlertEvent> observe(
       Report report,
-      boolean measured,
+      Awaited awaited,
       Predicate<String> coreHasRow,
       Predicate<String> coreHasColumn,
       Instant now) {
@@ -63,7 +63,7 @@ public final class MatrixAlerts {
     note(report.status() == Status.UNIQUELY_COMPLETABLE && state.everUnique().add(rank));
     Observation seen =
         new Observation(
-            report, measured, coreHasRow, coreHasColumn, state.everUnique().contains(rank));
+            report, awaited, coreHasRow, coreHasColumn, state.everUnique().contains(rank));
     Predicate<RuleRank> removed = key -> key.rank() == rank && rule(key).isEmpty();
     state.incidents().keySet().stream()
         .filter(removed)

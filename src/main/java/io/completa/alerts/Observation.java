@@ -7,14 +7,13 @@ import java.util.function.Predicate;
  * What a rule can see of one check.
  *
  * @param report the check's report
- * @param measured whether the report has all the measurements that it is going to get
  * @param coreHasRow whether a row is inside the core
  * @param coreHasColumn whether a column is inside the core
  * @param everUnique whether the matrix has been proven unique at this rank, now or earlier
  */
 record Observation(
     Report report,
-    boolean measured,
+    Awaited awaited,
     Predicate<String> coreHasRow,
     Predicate<String> coreHasColumn,
     boolean everUnique) {}

@@ -61,7 +61,7 @@ record Rule(
       return Optional.of(false);
     }
     boolean inCore = core.stream().allMatch(one -> one.test().test(seen));
-    if (inCore && quality.any() && !seen.measured()) {
+    if (inCore && quality.waitFor(seen.awaited())) {
       return Optional.empty();
     }
     boolean met = inCore && quality.metBy(seen.report());

@@ -3,6 +3,7 @@ package io.completa.cli;
 import io.completa.cli.FileOptions.MatrixFiles;
 import io.completa.engine.Analysis;
 import io.completa.engine.Cell;
+import io.completa.engine.RankChoice;
 import io.completa.engine.Report;
 import io.completa.engine.Settings;
 import io.completa.engine.Snapshot;
@@ -15,7 +16,9 @@ import io.completa.formats.Words;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -187,6 +190,7 @@ final class CheckCommand implements Callable<Integer> {
               + " observed, or in a row or column without entries");
     }
     List<Report> reports = new ArrayList<>();
+    Set<String> notes = new LinkedHashSet<>();
     Consumer<Analysis> print =
         analysis -> {
           RankFindings findings = examine(analysis, control);
@@ -194,6 +198,7 @@ final class CheckCommand implements Callable<Integer> {
           bar.clear();
           if (json) {
             out.println(SafeText.terminal(ReportJson.compact(findings.toJson())));
+            notes.addAll(QualityWords.notes(findings.measured()));
           } else {
             summary.add(analysis, findings);
           }
@@ -208,7 +213,11 @@ final class CheckCommand implements Callable<Integer> {
           .ranks()
           .forEach(rank -> print.accept(snapshot.analyze(rank, null, control)));
     }
-    QualityWords.ranks(reports).forEach(json ? bar::note : out::println);
+    notes.forEach(note -> bar.note(SafeText.terminal(snapshot.matrix() + ": " + note)));
+    RankChoice choice = RankChoice.among(reports);
+    if (choice != null) {
+      choice.notes().forEach(json ? bar::note : out::println);
+    }
     summary.finish();
     return reports.stream().map(Report::status).allMatch(this::meets);
   }
@@ -228,7 +237,7 @@ final class CheckCommand implements Callable<Integer> {
     }
     Stability stability = analysis.stability();
     return new RankFindings(
-        analysis.report(),
+        analysis,
         suggestions,
         stability == null || weakPoints == null ? null : stability.weakPoints(weakPoints, control));
   }

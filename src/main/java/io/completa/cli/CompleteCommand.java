@@ -3,6 +3,7 @@ package io.completa.cli;
 import io.completa.engine.Analysis;
 import io.completa.engine.Cell;
 import io.completa.engine.Completion;
+import io.completa.engine.RankChoice;
 import io.completa.engine.Report;
 import io.completa.engine.Settings;
 import io.completa.engine.Snapshot;
@@ -36,8 +37,11 @@ final class CompleteCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", arity = "1..*", description = "Ratings; - is standard input.")
   private List<String> files = new ArrayList<>();
 
-  @Option(names = "--rank", paramLabel = "D", required = true, description = "The model's rank.")
-  private int rank;
+  @Option(
+      names = "--rank",
+      paramLabel = "D",
+      description = "The model's rank. Default: the lowest that predicts best.")
+  private @Nullable Integer rank;
 
   @Option(
       names = "--cells",
@@ -81,16 +85,24 @@ final class CompleteCommand implements Callable<Integer> {
       Snapshot snapshot =
           new MatrixReader(matrices.get(0).name(), this::settings, true, bar)
               .read(matrices.get(0).files(), fileOptions);
-      Analysis analysis = snapshot.analyze(rank, null, bar).withFit(null, bar);
+      Analysis analysis =
+          rank == null
+              ? RankChoice.search(snapshot, bar)
+              : snapshot.analyze(rank, null, bar).withFit(null, bar);
       Report report = analysis.report();
       Completion completion = analysis.completion();
-      Report.Accuracy accuracy = report.accuracy();
-      if (completion == null || accuracy == null) {
+      if (completion == null) {
         throw new InputException(report.matrix() + ": no rating is in scope");
       }
-      bar.note(
-          SafeText.terminal(
-              report.matrix() + ": " + report.status() + ". " + QualityWords.accuracy(accuracy)));
+      if (rank == null) {
+        bar.note(
+            (report.accuracy() == null
+                    ? "Chose rank %d, the lowest, since the ranks cannot be compared yet."
+                    : "Chose rank %d: no higher one that was tried predicts better.")
+                .formatted(report.rank()));
+      }
+      String told = String.join(" ", QualityWords.accuracy(analysis));
+      bar.note(SafeText.terminal(report.matrix() + ": " + report.status() + ". " + told));
       ScopeSummary.leftOut(snapshot.settings(), report).ifPresent(bar::note);
       long strangers =
           cells == null
@@ -102,7 +114,7 @@ final class CompleteCommand implements Callable<Integer> {
                 + Words.count(strangers, "cell is", "cells are")
                 + " in a row or column without entries"
                 + (report.leftOut() == null ? "" : " in scope")
-                + ", which is taken for a typical one");
+                + ", which is taken for that of a typical rating");
       }
       write(completion, cells, bar);
     }
@@ -110,7 +122,9 @@ final class CompleteCommand implements Callable<Integer> {
   }
 
   private Settings settings(int rows, int columns, boolean gram) {
-    return model.settings(new int[] {rank}, rows, columns, gram).withValues(true);
+    return model
+        .settings(new int[] {rank == null ? 1 : rank}, rows, columns, gram)
+        .withValues(true);
   }
 
   private void write(Completion completion, @Nullable List<Cell> cells, ProgressBar bar) {
@@ -135,17 +149,16 @@ final class CompleteCommand implements Callable<Integer> {
 
   private static void append(Writer csv, Cell cell, Completion.Estimate estimate) {
     String ids = SafeText.csvLine(cell.row(), cell.column());
-    // A thousandth of the interval is the last digit that means anything.
-    double unit = Math.pow(10, Math.floor(Math.log10((estimate.high() - estimate.low()) / 2_000)));
+
     try {
       csv.write(ids, 0, ids.length() - 1);
       csv.write(
           ","
-              + number(estimate.value(), unit)
+              + number(estimate.value())
               + ","
-              + number(estimate.low(), unit)
+              + number(estimate.low())
               + ","
-              + number(estimate.high(), unit)
+              + number(estimate.high())
               + ","
               + estimate.inCore()
               + "\n");
@@ -154,12 +167,9 @@ final class CompleteCommand implements Callable<Integer> {
     }
   }
 
-  private static String number(double value, double unit) {
-    double units = Math.rint(value / unit);
-    return Math.abs(units) < 1e15
-        ? BigDecimal.valueOf((long) units, (int) -Math.round(Math.log10(unit)))
-            .stripTrailingZeros()
-            .toPlainString()
+  private static String number(double value) {
+    return value == 0 || Math.abs(Math.log10(Math.abs(value))) < 15
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
         : Double.toString(value);
   }
 

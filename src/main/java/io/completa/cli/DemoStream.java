@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.completa.config.SetupException;
 import io.completa.engine.Analysis;
 import io.completa.engine.Cell;
+import io.completa.matrix.Job;
 import io.completa.service.Server;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -97,7 +98,10 @@ final class DemoStream {
   }
 
   private Optional<Analysis> fit() {
-    return server.matrices().find(matrix).flatMap(view -> view.measurement(DemoRatings.RANK));
+    return server
+        .matrices()
+        .find(matrix)
+        .flatMap(view -> view.results().of(Job.Work.FIT, DemoRatings.RANK));
   }
 
   private boolean coversAll(Analysis analysis) {

@@ -1,5 +1,6 @@
 package io.completa.cli;
 
+import io.completa.engine.Analysis;
 import io.completa.engine.Cell;
 import io.completa.engine.Report;
 import io.completa.engine.Stability;
@@ -7,23 +8,14 @@ import io.completa.formats.Words;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** How stable and how accurate a completion is, and where it is weak, in an analyst's words. */
 final class QualityWords {
   private static final int NAMED = 3;
-
-  /** Errors that differ by less than this factor count as equal. */
-  private static final double ALIKE = 1.005;
-
-  /** An error this much above that of a lower rank is worth a warning. */
-  private static final double WORSE = 1.02;
 
   private QualityWords() {}
 
@@ -41,17 +33,31 @@ final class QualityWords {
         + ").";
   }
 
-  static String accuracy(Report.Accuracy accuracy) {
-    return "Expect an error of "
-        + digits(accuracy.error(), 3)
-        + " in a missing cell; "
-        + digits(accuracy.noise(), 3)
-        + " would remain at this rank however many ratings came."
-        + leftOut(accuracy);
+  /** The error to expect of a fit, or why it cannot be told; and what would fit better. */
+  static List<String> accuracy(Analysis analysis) {
+    List<String> lines = new ArrayList<>();
+    Report.Accuracy accuracy = analysis.report().accuracy();
+    if (accuracy != null) {
+      lines.add(error(accuracy, analysis.snapshot().settings().scaleColumns()) + leftOut(accuracy));
+    }
+    lines.addAll(notes(analysis));
+    return lines;
+  }
+
+  static List<String> notes(Analysis analysis) {
+    return analysis.fitted() ? Objects.requireNonNull(analysis.completion()).notes() : List.of();
+  }
+
+  private static String error(Report.Accuracy accuracy, boolean scaled) {
+    String share = figure(100 * Objects.requireNonNull(accuracy.relativeError())) + "%";
+    return scaled
+        ? "Expect an error in a missing cell of %s of its column's deviation.".formatted(share)
+        : "Expect an error of %s in a missing cell, %s of the ratings' deviation; %s would remain at this rank however many ratings came."
+            .formatted(digits(accuracy.error(), 3), share, digits(accuracy.noise(), 3));
   }
 
   /** Starts with a space, unless it is empty. */
-  static String leftOut(Report.Accuracy accuracy) {
+  private static String leftOut(Report.Accuracy accuracy) {
     return (accuracy.withoutRating() == 0
             ? ""
             : " "
@@ -62,52 +68,6 @@ final class QualityWords {
             : " Left out "
                 + Words.count(accuracy.ignored(), "rating", "ratings")
                 + " absurdly far from the others.");
-  }
-
-  /**
-   * The lowest rank that predicts as well as any, and those that predict worse than a lower one.
-   */
-  static List<String> ranks(List<Report> reports) {
-    SortedMap<Integer, Double> errors = new TreeMap<>();
-    for (Report report : reports) {
-      Report.Accuracy accuracy = report.accuracy();
-      if (accuracy != null) {
-        errors.put(report.rank(), accuracy.error());
-      }
-    }
-    List<String> lines = new ArrayList<>();
-    if (errors.size() < 2) {
-      return lines;
-    }
-    double least = Collections.min(errors.values());
-    int supported =
-        errors.entrySet().stream()
-            .filter(rank -> rank.getValue() <= ALIKE * least)
-            .findFirst()
-            .orElseThrow()
-            .getKey();
-    lines.add(
-        "The ratings support rank %d: %s."
-            .formatted(
-                supported,
-                supported == errors.lastKey()
-                    ? "it is the highest tried, and a higher one may predict better"
-                    : "no higher one that was tried predicts better"));
-    errors.forEach(
-        (rank, error) ->
-            errors.headMap(rank).entrySet().stream()
-                .min(Map.Entry.comparingByValue())
-                .filter(lower -> error > WORSE * lower.getValue())
-                .ifPresent(
-                    lower ->
-                        lines.add(
-                            "Warning: rank %d predicts worse than rank %d, with an error of %s against %s."
-                                .formatted(
-                                    rank,
-                                    lower.getKey(),
-                                    digits(error, 3),
-                                    digits(lower.getValue(), 3)))));
-    return lines;
   }
 
   static List<String> weakPoints(Stability.WeakPoints points) {

@@ -1,6 +1,7 @@
 package io.completa.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.completa.engine.Analysis;
 import io.completa.engine.Cell;
 import io.completa.engine.Report;
 import io.completa.engine.Stability;
@@ -11,9 +12,15 @@ import org.jspecify.annotations.Nullable;
 
 /** All that {@code check} says of one matrix at one rank. Null is what was not asked for. */
 record RankFindings(
-    Report report, @Nullable List<Cell> suggestions, Stability.@Nullable WeakPoints weakPoints) {
+    Analysis measured,
+    @Nullable List<Cell> suggestions,
+    Stability.@Nullable WeakPoints weakPoints) {
+  Report report() {
+    return measured.report();
+  }
+
   ObjectNode toJson() {
-    ObjectNode json = ReportJson.toJson(report);
+    ObjectNode json = ReportJson.toJson(report());
     if (suggestions != null) {
       json.set("suggestions", ReportJson.toJson(suggestions));
     }

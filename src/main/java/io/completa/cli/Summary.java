@@ -61,10 +61,7 @@ final class Summary {
     if (gain != null) {
       print("    %s", QualityWords.gain(gain));
     }
-    Report.Accuracy accuracy = report.accuracy();
-    if (accuracy != null) {
-      print("    %s", QualityWords.accuracy(accuracy));
-    }
+    QualityWords.accuracy(findings.measured()).forEach(line -> print("    %s", line));
     Report.Forecast forecast = report.forecast();
     if (forecast != null && !isUnique(report)) {
       print("    %s", ScopeSummary.forecast(forecast));

@@ -31,6 +31,9 @@ public final class Analysis {
   private final @Nullable Stability stability;
   private final @Nullable Completion completion;
 
+  /** What {@link #completion} has fitted by itself. */
+  private volatile @Nullable Completion fittedOnDemand;
+
   Analysis(Snapshot snapshot, Verdict verdict, Report report) {
     this(snapshot, verdict, report, null, null);
   }
@@ -117,8 +120,9 @@ public final class Analysis {
   }
 
   /**
-   * This analysis with the ratings fitted by its model, and the error to expect in its report. If
-   * no entry has a rating, or the time is up first, it returns this analysis as it is.
+   * This analysis with the ratings fitted by its model. Its report has the error to expect, unless
+   * the {@linkplain Completion#notes notes} say why that cannot be told. If no entry has a rating,
+   * or the time is up first, it returns this analysis as it is.
    *
    * @param previous an earlier result of this method, from which the fit starts; one of another
    *     matrix or model is ignored
@@ -138,14 +142,18 @@ public final class Analysis {
       Fit fit =
           new Fitter(ratings, model, found.core.members().toArray(), context)
               .fit(earlier == null ? null : earlier.fit);
+      Fit.Errors errors = fit.errors();
       Report.Accuracy accuracy =
-          new Report.Accuracy(
-              fit.error(),
-              fit.noise(),
-              ratings.count(),
-              ratings.unnumbered(),
-              ratings.ignored(),
-              fit.heldOut());
+          errors == null
+              ? null
+              : new Report.Accuracy(
+                  errors.absolute(),
+                  errors.noise(),
+                  ratings.count(),
+                  ratings.unnumbered(),
+                  ratings.ignored(),
+                  fit.heldOut(),
+                  errors.relative());
       return new Analysis(
           snapshot,
           verdict,
@@ -157,9 +165,20 @@ public final class Analysis {
     }
   }
 
-  /** The estimates of the cells; null unless the report has an accuracy. */
+  /**
+   * The estimates of the cells, from {@link #withFit}. Without that step, the first call fits the
+   * ratings if the settings have {@link Settings#withValues values}. Null if there is no fit.
+   */
   public @Nullable Completion completion() {
-    return completion;
+    if (completion == null && fittedOnDemand == null && snapshot.settings().values()) {
+      fittedOnDemand = withFit(null, Control.NONE).completion;
+    }
+    return completion != null ? completion : fittedOnDemand;
+  }
+
+  /** Whether {@link #withFit} has found ratings, and had the time to fit them. */
+  public boolean fitted() {
+    return completion != null;
   }
 
   /**

@@ -6,6 +6,7 @@ import io.completa.pattern.PatternView;
 import io.completa.search.SearchResult;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -32,7 +33,8 @@ public final class Completion {
   }
 
   /**
-   * One cell, observed or not. A row or column without entries is taken for a typical one.
+   * One cell, observed or not. A row or column without entries is taken for that of a typical
+   * rating.
    *
    * @param level the probability of the interval, such as 0.9
    */
@@ -70,6 +72,11 @@ public final class Completion {
         }
       }
     }
+  }
+
+  /** Sentences on why the report has no accuracy, or on what would fit better. */
+  public List<String> notes() {
+    return fit.notes();
   }
 
   private Estimate estimate(int row, int column, double reach) {

@@ -111,7 +111,7 @@ public record Report(
     return quality.noiseGain;
   }
 
-  /** The error to expect of the estimates; null if the ratings were not fitted. */
+  /** The error to expect of the estimates; null if they were not fitted, or it cannot be told. */
   public @Nullable Accuracy accuracy() {
     return quality.accuracy;
   }
@@ -201,10 +201,24 @@ public record Report(
    * @param ratings the entries whose ratings were fitted
    * @param withoutRating the entries that have no number
    * @param ignored the entries whose number is absurdly far from the others
-   * @param heldOut the ratings on which the error was calibrated; none if they fit exactly
+   * @param heldOut the ratings on which the error was calibrated; none if they are few or exact
+   * @param relativeError the error as a share of the ratings' deviation, with scaled columns of
+   *     each column's own; null in a report that an earlier release stored
    */
   public record Accuracy(
-      double error, double noise, long ratings, long withoutRating, long ignored, long heldOut) {}
+      double error,
+      double noise,
+      long ratings,
+      long withoutRating,
+      long ignored,
+      long heldOut,
+      @Nullable Double relativeError) {
+    /** With no relative error. */
+    public Accuracy(
+        double error, double noise, long ratings, long withoutRating, long ignored, long heldOut) {
+      this(error, noise, ratings, withoutRating, ignored, heldOut, null);
+    }
+  }
 
   /**
    * The factor from independent noise in the entries to the error of a least-squares completion,

@@ -155,11 +155,6 @@ public final class Settings {
     return options.scope;
   }
 
-  /** Whether {@link Analysis#measured} has anything to do. */
-  public boolean measures() {
-    return noiseGain() || values() || forecast();
-  }
-
   /** Whether the reports depend on the entries' times. */
   public boolean usesTimes() {
     return forecast() || scope().window() != null;

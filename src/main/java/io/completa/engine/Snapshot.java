@@ -12,6 +12,7 @@ import io.completa.search.OutOfTime;
 import io.completa.search.SearchResult;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -59,6 +60,20 @@ public final class Snapshot {
   public Snapshot inScope() {
     Settings plain = settings.withScope(Scope.ALL);
     return new Snapshot(matrix, plain, view(), Scoping.of(plain));
+  }
+
+  /** Whether a row or a column has an entry in scope. */
+  public boolean has(Blockers.Axis axis, String id) {
+    return (axis == Blockers.Axis.ROW ? view().row(id) : view().column(id)) >= 0;
+  }
+
+  /** A cell's rating; empty unless it has an entry in scope, with a number. */
+  public OptionalDouble rating(Cell cell) {
+    double rating =
+        spans(cell)
+            ? view().ratingBetween(view().row(cell.row()), view().column(cell.column()))
+            : Double.NaN;
+    return Double.isNaN(rating) ? OptionalDouble.empty() : OptionalDouble.of(rating);
   }
 
   /** Whether a cell's row and column both have entries in scope. */

@@ -76,9 +76,12 @@ public final class ReportJson {
     }
     Report.Accuracy accuracy = report.accuracy();
     if (accuracy != null) {
-      json.putObject("accuracy")
-          .put("error", significant(accuracy.error()))
-          .put("noise", significant(accuracy.noise()))
+      ObjectNode told = json.putObject("accuracy").put("error", significant(accuracy.error()));
+      Double relative = accuracy.relativeError();
+      if (relative != null) {
+        told.put("relativeError", significant(relative));
+      }
+      told.put("noise", significant(accuracy.noise()))
           .put("ratings", accuracy.ratings())
           .put("withoutRating", accuracy.withoutRating())
           .put("ignored", accuracy.ignored())
@@ -165,7 +168,8 @@ public final class ReportJson {
             json.path("ratings").asLong(),
             json.path("withoutRating").asLong(),
             json.path("ignored").asLong(),
-            json.path("heldOut").asLong());
+            json.path("heldOut").asLong(),
+            json.has("relativeError") ? number(json, "relativeError").doubleValue() : null);
   }
 
   private static Report.Quality quality(JsonNode json) {

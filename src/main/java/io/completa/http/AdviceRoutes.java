@@ -1,6 +1,7 @@
 package io.completa.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.completa.engine.Analysis;
 import io.completa.engine.Blockers.Axis;
@@ -8,6 +9,7 @@ import io.completa.engine.Cell;
 import io.completa.engine.CellStatus;
 import io.completa.engine.Completion;
 import io.completa.engine.Control;
+import io.completa.engine.Snapshot;
 import io.completa.engine.Stability;
 import io.completa.formats.ReportJson;
 import io.completa.formats.WeakPointsJson;
@@ -16,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The answers about single cells, weak points and what to collect. */
 final class AdviceRoutes {
@@ -31,25 +34,59 @@ final class AdviceRoutes {
     Checked checked = request.checked();
     CellStatus status =
         request.solve(checked, control -> checked.analysis().cell(row, column, control));
-    ObjectNode json =
-        checked.json().put("row", row).put("column", column).put("status", status.name());
-    Analysis measured = checked.measured();
+    ObjectNode json = checked.json();
+    describe(checked, checked.completion().orElse(null), new Cell(row, column), level, json);
+    json.put("status", status.name());
+    checked.completion().ifPresent(fitted -> json.put("level", level));
+    Analysis measured = checked.gained().orElse(null);
     if (measured != null && measured.report().quality().noiseGainMeasured()) {
       Stability stability = measured.stability();
       OptionalDouble gain =
           stability == null ? OptionalDouble.empty() : stability.cell(row, column);
       json.put("noiseGain", gain.isPresent() ? ReportJson.significant(gain.getAsDouble()) : null);
     }
-    Completion completion = measured == null ? null : measured.completion();
+    ApiJson.send(request.ctx(), json);
+  }
+
+  static void estimates(MatrixRequest request) throws InterruptedException {
+    double level = request.parameters().probability("level", 0.9);
+    List<Cell> cells = cells(RequestBodies.read(request.ctx()), "cells", "cell");
+    if (!request.view().settings().values()) {
+      throw Problem.badRequest("estimates need the setting values, which is off for this matrix");
+    }
+    Checked checked = request.checked();
+    Completion completion =
+        checked
+            .completion()
+            .orElseThrow(() -> Problem.unavailable("no rating has been fitted at this rank yet"));
+    ObjectNode answer =
+        request.solve(
+            checked,
+            control -> {
+              ObjectNode json = checked.json().put("level", level);
+              ArrayNode estimates = json.putArray("estimates");
+              cells.forEach(
+                  cell -> describe(checked, completion, cell, level, estimates.addObject()));
+              return json;
+            });
+    ApiJson.send(request.ctx(), answer);
+  }
+
+  private static void describe(
+      Checked checked, @Nullable Completion completion, Cell cell, double level, ObjectNode json) {
+    Snapshot snapshot = checked.analysis().snapshot();
+    json.put("row", cell.row())
+        .put("column", cell.column())
+        .put("rowKnown", snapshot.has(Axis.ROW, cell.row()))
+        .put("columnKnown", snapshot.has(Axis.COLUMN, cell.column()));
+    snapshot.rating(cell).ifPresent(rating -> json.put("rating", rating));
     if (completion != null) {
-      Completion.Estimate estimate = completion.estimate(row, column, level);
+      Completion.Estimate estimate = completion.estimate(cell.row(), cell.column(), level);
       json.put("estimate", estimate.value())
           .put("low", estimate.low())
           .put("high", estimate.high())
-          .put("level", level)
           .put("inCore", estimate.inCore());
     }
-    ApiJson.send(request.ctx(), json);
   }
 
   static void suggestions(MatrixRequest request) throws InterruptedException {
@@ -70,7 +107,7 @@ final class AdviceRoutes {
 
   static void suggestionsAmong(MatrixRequest request) throws InterruptedException {
     int limit = limit(request);
-    List<Cell> candidates = candidates(RequestBodies.read(request.ctx()));
+    List<Cell> candidates = cells(RequestBodies.read(request.ctx()), "candidates", "candidate");
     suggest(request, (analysis, control) -> analysis.suggest(limit, candidates, control));
   }
 
@@ -81,10 +118,11 @@ final class AdviceRoutes {
           "weak points need the setting noiseGain, which is off for this matrix");
     }
     Checked checked = request.checked();
-    Analysis measured = checked.measured();
-    if (measured == null) {
-      throw Problem.unavailable("the noise gain at this rank has not been measured yet");
-    }
+    Analysis measured =
+        checked
+            .gained()
+            .orElseThrow(
+                () -> Problem.unavailable("the noise gain at this rank has not been measured yet"));
     Stability stability = measured.stability();
     ObjectNode json = checked.json();
     if (stability == null) {
@@ -115,16 +153,16 @@ final class AdviceRoutes {
     ApiJson.send(request.ctx(), checked.json().set("suggestions", ReportJson.toJson(cells)));
   }
 
-  private static List<Cell> candidates(byte[] body) {
-    String expected = "the body must be {\"candidates\":[{\"row\":ID,\"column\":ID},...]}";
+  private static List<Cell> cells(byte[] body, String field, String one) {
+    String expected = "the body must be {\"" + field + "\":[{\"row\":ID,\"column\":ID},...]}";
     JsonNode json = ApiJson.parse(body);
-    if (json.size() != 1 || !json.path("candidates").isArray()) {
+    if (json.size() != 1 || !json.path(field).isArray()) {
       throw Problem.badRequest(expected);
     }
     List<Cell> cells = new ArrayList<>();
-    for (JsonNode cell : json.path("candidates")) {
+    for (JsonNode cell : json.path(field)) {
       if (!isId(cell.path("row")) || !isId(cell.path("column"))) {
-        throw Problem.badRequest(expected + ", and candidate " + (cells.size() + 1) + " is not");
+        throw Problem.badRequest(expected + ", and " + one + " " + (cells.size() + 1) + " is not");
       }
       cells.add(new Cell(cell.path("row").asText(), cell.path("column").asText()));
     }

@@ -9,8 +9,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.completa.alerts.AlertEvent;
+import io.completa.engine.Analysis;
+import io.completa.engine.RankChoice;
+import io.completa.engine.Report;
 import io.completa.formats.ReportJson;
 import io.completa.formats.SafeText;
+import io.completa.matrix.Job;
 import io.completa.matrix.MatrixView;
 import io.completa.store.Definition;
 import io.completa.store.Setting;
@@ -23,6 +27,16 @@ import java.util.Objects;
 
 /** The JSON that several routes share. */
 final class ApiJson {
+  /** Each has the name of the report's field that it fills. */
+  private static final Map<Job.Work, String> MEASUREMENTS =
+      Map.of(
+          Job.Work.NOISE_GAIN,
+          "noiseGain",
+          Job.Work.FIT,
+          "accuracy",
+          Job.Work.FORECAST,
+          "forecast");
+
   static final ObjectMapper MAPPER =
       new ObjectMapper()
           .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
@@ -84,20 +98,36 @@ final class ApiJson {
             .abridged()
             .toJson()
             .removeIf(value -> value.asText().equals("none")));
-    json.putArray("reports").addAll(view.reports().stream().map(ReportJson::toJson).toList());
+    List<Report> reports = view.reports();
+    json.putArray("reports").addAll(reports.stream().map(ReportJson::toJson).toList());
+    RankChoice choice = RankChoice.among(reports);
+    if (choice != null) {
+      ObjectNode best = json.putObject("bestRank").put("rank", choice.rank());
+      choice.notes().forEach(best.putArray("notes")::add);
+    }
     json.putArray("alerts").addAll(view.firing().stream().map(AlertEvent::toTree).toList());
     Instant now = Instant.now();
     ArrayNode checks = json.put("reportAgeSeconds", view.reportAge(now)).putArray("checks");
     for (MatrixView.Progress rank : view.progress()) {
-      checks
-          .addObject()
-          .put("rank", rank.rank())
-          .put("upToDate", view.upToDate(rank))
-          .put("checkedAt", Objects.toString(rank.checkedAt(), null))
-          .put("reportAgeSeconds", rank.age(now))
-          .put("failure", rank.failure());
+      ObjectNode check =
+          checks.addObject().put("rank", rank.rank()).put("upToDate", view.upToDate(rank.rank()));
+      describe(rank, now, check);
+      for (MatrixView.Progress job : view.results().jobs()) {
+        String name = MEASUREMENTS.get(job.key().work());
+        if (name != null && job.rank() == rank.rank()) {
+          describe(job, now, check.putObject(name));
+        }
+      }
     }
     view.notes().forEach(json.putArray("notes")::add);
     return json.put("setAside", view.setAside()).put("failure", view.failure());
+  }
+
+  private static void describe(MatrixView.Progress job, Instant now, ObjectNode json) {
+    Analysis result = job.result();
+    json.put("checkedAt", Objects.toString(job.checkedAt(), null))
+        .put("entries", result == null ? null : (Long) result.report().entries())
+        .put("reportAgeSeconds", job.age(now))
+        .put("failure", job.failure());
   }
 }

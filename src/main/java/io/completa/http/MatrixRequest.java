@@ -2,37 +2,46 @@ package io.completa.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.completa.engine.Analysis;
+import io.completa.engine.Completion;
 import io.completa.engine.Control;
 import io.completa.engine.Snapshot;
 import io.completa.formats.SafeText;
+import io.completa.matrix.Job;
+import io.completa.matrix.JobResults;
 import io.completa.matrix.Matrices;
 import io.completa.matrix.MatrixView;
 import io.javalin.http.Context;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** A request about one matrix that this instance hosts, or would host. */
 record MatrixRequest(
     Context ctx, Parameters parameters, Matrices matrices, String matrix, Duration timeout) {
 
-  /**
-   * One rank of a matrix, as it stood at one moment.
-   *
-   * @param measured the latest with a noise gain or a fit, which may be of an earlier pattern
-   */
-  record Checked(Analysis analysis, @Nullable Analysis measured, boolean upToDate) {
-    /** The latest analysis, with its measurements if those have caught up. */
+  /** One rank of a matrix, as it stood at one moment. */
+  record Checked(Analysis analysis, JobResults results, boolean upToDate) {
+    /** The latest with a noise gain, which may be of an earlier pattern. */
+    Optional<Analysis> gained() {
+      return results.of(Job.Work.NOISE_GAIN, analysis.report().rank());
+    }
+
+    /** Likewise the latest fit. */
+    Optional<Completion> completion() {
+      return results.completion(analysis.report().rank());
+    }
+
+    /** The latest analysis, with its noise gain if that has caught up. */
     Analysis best() {
-      return measured != null && measured.snapshot().equals(analysis.snapshot()) && upToDate
-          ? measured
-          : analysis;
+      return gained()
+          .filter(gained -> gained.snapshot().equals(analysis.snapshot()) && upToDate)
+          .orElse(analysis);
     }
 
     /** What every answer about one rank starts with. */
@@ -68,10 +77,7 @@ record MatrixRequest(
     String why =
         Objects.requireNonNullElse(view.failure(), "the first check at this rank has not finished");
     Analysis analysis = view.analysis(rank).orElseThrow(() -> Problem.unavailable(why));
-    return new Checked(
-        analysis,
-        view.measurement(rank).orElse(null),
-        view.progress().stream().anyMatch(at -> at.rank() == rank && view.upToDate(at)));
+    return new Checked(analysis, view.results(), view.upToDate(rank));
   }
 
   /** Runs work on the solver pool, and stops it when the time is up. */

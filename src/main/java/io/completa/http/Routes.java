@@ -80,6 +80,8 @@ final class Routes {
     routes.post(
         matrix + "/suggestions",
         atOwner("/suggestions", queryTimeout, AdviceRoutes::suggestionsAmong));
+    routes.post(
+        matrix + "/estimates", atOwner("/estimates", queryTimeout, AdviceRoutes::estimates));
     Map.<String, MatrixHandler>of(
             "/history", MatrixRoutes::history,
             "/blockers", MatrixRoutes::blockers,

@@ -67,6 +67,26 @@ public final class Packed {
     }
   }
 
+  /** Replaces {@code x} by a lower triangular matrix times it. */
+  public static void timesLower(double[] lower, double[] x) {
+    for (int i = x.length - 1; i >= 0; i--) {
+      double sum = 0;
+      for (int j = 0, row = length(i); j <= i; j++) {
+        sum += lower[row + j] * x[j];
+      }
+      x[i] = sum;
+    }
+  }
+
+  /** Adds the transpose of a lower triangular matrix times {@code x} to {@code y}. */
+  public static void addUpperProduct(double[] lower, double[] x, double[] y) {
+    for (int i = 0, row = 0; i < x.length; row += ++i) {
+      for (int j = 0; j <= i; j++) {
+        y[j] += lower[row + j] * x[i];
+      }
+    }
+  }
+
   /** Adds the matrix times {@code x} to {@code y}. */
   public static void addProduct(double[] a, double[] x, double[] y) {
     for (int i = 0, row = 0; i < x.length; row += ++i) {

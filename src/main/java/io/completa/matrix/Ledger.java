@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.completa.alerts.AlertEvent;
+import io.completa.alerts.Awaited;
 import io.completa.alerts.MatrixAlerts;
 import io.completa.alerts.Rules;
 import io.completa.engine.Analysis;
@@ -168,8 +169,8 @@ final class Ledger {
     return inForce != null && inForce.sets(Setting.VALUES, true);
   }
 
-  List<String> notes(Settings settings, List<Analysis> measurements) {
-    return alerts.notes(settings, measurements.stream().map(Analysis::report).toList());
+  List<String> notes(Settings settings, List<Analysis> fits) {
+    return alerts.notes(settings, fits.stream().map(Analysis::report).toList());
   }
 
   /**
@@ -179,16 +180,21 @@ final class Ledger {
    *     they have just been made
    */
   List<Write> observe(
-      Analysis analysis, Report merged, boolean justMeasured, Settings settings, Instant now) {
+      Analysis analysis,
+      Report merged,
+      boolean justMeasured,
+      Awaited awaited,
+      Settings settings,
+      Instant now) {
     List<Write> writes = new ArrayList<>();
     boolean reconfigured = enforce(settings, now, writes);
     Report report = analysis.report();
     announce(report, now, writes);
-    boolean complete = justMeasured || !settings.measures();
+
     announce(
         alerts.observe(
             justMeasured ? merged : report,
-            complete,
+            awaited,
             analysis::coreHasRow,
             analysis::coreHasColumn,
             now),

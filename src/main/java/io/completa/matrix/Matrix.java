@@ -46,7 +46,8 @@ public final class Matrix implements AutoCloseable {
   private final String name;
   private final Policy policy;
   private final PatternKeeper pattern;
-  private final RankReports reports = new RankReports();
+  private final HeapBudget budget;
+  private final Analyses analyses;
   private Ledger ledger;
   private Settings settings;
 
@@ -60,6 +61,8 @@ public final class Matrix implements AutoCloseable {
   public Matrix(String name, StoredMatrix stored, Policy policy, HeapBudget budget, Instant now) {
     this.name = name;
     this.policy = policy;
+    this.budget = budget;
+    this.analyses = new Analyses(policy);
     try {
       ledger = Ledger.open(name, policy.alerts(), stored.ledger());
     } catch (SetupException e) {
@@ -98,9 +101,9 @@ public final class Matrix implements AutoCloseable {
     long limit = ledger.importing() ? Long.MAX_VALUE : policy.limits().maxEntriesPerMatrix();
     PatternKeeper.Applied applied = pattern.apply(batch, limit);
     if (pattern.contents() == null) {
-      reports.clear(now);
+      analyses.clear(now);
     } else if (applied.changed()) {
-      reports.changed(now);
+      analyses.changed(pattern.entries(), now);
     }
     return applied.writes();
   }
@@ -186,66 +189,71 @@ public final class Matrix implements AutoCloseable {
     return halt() == null && pattern.contents() != null;
   }
 
-  /** Whether something has changed since the snapshot of the rank's last finished check. */
-  public boolean behind(int rank) {
-    return reports.behind(rank);
+  /** Starts the jobs that are due. The caller runs them, and stops those no longer awaited. */
+  public Job.Plan plan(Instant now) {
+    MatrixContents contents = pattern.contents();
+    Job.Plan checks =
+        contents != null && halt() == null
+            ? analyses.plan(contents, budget, now)
+            : new Job.Plan(List.of(), Optional.empty());
+    return new Job.Plan(
+        Stream.<Job>concat(checks.start().stream(), newRewrite(now).stream()).toList(),
+        Stream.of(checks.deadline(), pattern.rewriter().wakesAt(now))
+            .flatMap(Optional::stream)
+            .min(Instant::compareTo));
   }
 
-  /** Counts the changes. */
-  public long version() {
-    return reports.version();
+  /** Starts a job of a matrix that is {@link #checkable}, whether or not it is due. */
+  Check start(Job.Key key, Instant now) {
+    return analyses.start(key, Objects.requireNonNull(pattern.contents()), now);
   }
 
-  /** Starts a check of a matrix that is {@link #checkable}, in place of the rank's running one. */
-  public Check newCheck(int rank, Instant now) {
-    return reports.start(rank, Objects.requireNonNull(pattern.contents()), now);
+  /** Starts or goes on to replace the stored chunks with a snapshot, if that is due. */
+  Optional<Rewrite> newRewrite(Instant now) {
+    return pattern.newRewrite(now);
   }
 
-  /** Whether the settings ask for a measurement of the rank's last check, and none has ended. */
-  public boolean unmeasured(int rank) {
-    return reports.unmeasured(rank);
+  /** Starts a load that a rewrite waits for. It may run once all earlier writes are committed. */
+  public Optional<PatternLoad> newRewriteLoad(Instant now) {
+    return Optional.ofNullable(pattern.rewriter().nextLoad(now));
   }
 
-  /** Starts that measurement. It ends like any other check. */
-  public Check newMeasurement(int rank, Instant now) {
-    return reports.startMeasuring(rank, Objects.requireNonNull(pattern.contents()), now);
-  }
-
-  /** False once the check's result would be dropped, as after a change of settings. */
-  public boolean awaits(Check check) {
-    return reports.awaits(check);
+  /**
+   * False once the job has ended, or its result would be dropped, as after a change of settings.
+   */
+  public boolean awaits(Job job) {
+    return job instanceof Check check
+        ? analyses.awaits(check)
+        : pattern.rewriter().isWriting(((Rewrite) job).generation());
   }
 
   /** Announces what a running check has proven so far. The rank stays out of date. */
   public List<Write> interim(Check check, Analysis early, Instant now) {
-    return reports.awaits(check) && reports.interim(check, early)
-        ? observe(check.rank(), false, now)
-        : List.of();
+    return awaits(check) && analyses.interim(check, early) ? observe(check, now) : List.of();
+  }
+
+  public List<Write> rewritePart(Rewrite rewrite, byte[] chunk) {
+    return pattern.rewritePart(rewrite.generation(), chunk);
   }
 
   /**
-   * Takes the result of a check, and announces what it has changed.
+   * Takes the result of a job, and announces what it has changed.
    *
-   * @param lastTry whether the check will not be repeated, should it have given up
+   * @throws IllegalStateException if a rewrite has failed
    */
-  public List<Write> checked(Check check, Analysis result, boolean lastTry, Instant now) {
-    if (!reports.awaits(check)) {
+  public List<Write> finished(Job job, Job.Result result, Instant now) {
+    if (!awaits(job)) {
+      return List.of();
+    } else if (result instanceof Job.Written written) {
+      return pattern.rewriter().written(written.changes(), now);
+    } else if (job instanceof Check check && result instanceof Job.Analysed done) {
+      analyses.finished(check, done, now);
+      return observe(check, now);
+    } else if (job instanceof Check check) {
+      analyses.ended(check, result instanceof Job.Failed failed ? failed : null, now);
       return List.of();
     }
-    boolean measurement = check.toMeasure() != null;
-    if (measurement) {
-      reports.measured(check, result);
-    } else {
-      reports.finished(check, result, !lastTry && !result.report().settled());
-    }
-    return observe(check.rank(), measurement, now);
-  }
-
-  /** Ends a check that has no result: it failed, or with a null cause was cancelled. */
-  public void checkEnded(Check check, @Nullable String failure) {
-    if (reports.awaits(check)) {
-      reports.ended(check, failure);
-    }
+    throw new IllegalStateException("its chunks could not be rewritten: " + result);
   }
 
   /** When an alert's hold runs out. */
@@ -267,43 +275,15 @@ public final class Matrix implements AutoCloseable {
     return Optional.ofNullable(pattern.contents()).map(MatrixContents::frozen);
   }
 
-  /** Starts or goes on to replace the stored chunks with a snapshot, if that is due. */
-  public Optional<Rewrite> newRewrite(Instant now) {
-    return pattern.newRewrite(now);
-  }
-
-  /** Starts a load that a rewrite waits for. It may run once all earlier writes are committed. */
-  public Optional<PatternLoad> newRewriteLoad(Instant now) {
-    return Optional.ofNullable(pattern.rewriter().nextLoad(now));
-  }
-
-  /** When to ask for those two again, though nothing else has happened. */
-  public Optional<Instant> rewriteDeadline(Instant now) {
-    return pattern.rewriter().wakesAt(now);
-  }
-
-  /** False once the rewrite has ended, or the matrix has been set aside. */
-  public boolean rewriting(long generation) {
-    return pattern.rewriter().isWriting(generation);
-  }
-
-  public List<Write> rewritePart(long generation, byte[] chunk) {
-    return pattern.rewritePart(generation, chunk);
-  }
-
-  public List<Write> rewritten(long generation, long changes, Instant now) {
-    return rewriting(generation) ? pattern.rewriter().written(changes, now) : List.of();
-  }
-
   /** Tells the budget what the matrix holds. Returns true if it has now been set aside for that. */
   public boolean settleAccount(Instant now) {
     MatrixContents contents = pattern.contents();
-    long results = contents == null ? 0 : reports.bytes(contents);
+    long results = contents == null ? 0 : analyses.bytes(contents);
     if (pattern.charge(EMPTY_BYTES + ledger.bytes(), results)) {
       return false;
     }
     pattern.setAside(null);
-    reports.clear(now);
+    analyses.clear(now);
     return true;
   }
 
@@ -317,7 +297,7 @@ public final class Matrix implements AutoCloseable {
    */
   public void fail(String cause, Instant now) {
     pattern.setAside(cause);
-    reports.clear(now);
+    analyses.clear(now);
     ledger = ledger.reopen();
   }
 
@@ -361,11 +341,11 @@ public final class Matrix implements AutoCloseable {
   }
 
   public MatrixView view() {
-    List<MatrixView.Progress> progress = reports.progress();
+    JobResults results = analyses.results();
     String failure =
         Stream.concat(
                 Stream.of(pattern.absence(), halt()),
-                progress.stream().map(MatrixView.Progress::failure))
+                results.jobs().stream().map(MatrixView.Progress::failure))
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(null);
@@ -374,14 +354,14 @@ public final class Matrix implements AutoCloseable {
         settings,
         pattern.entries(),
         true,
-        reports.analyses(),
-        reports.measurements(),
-        progress,
+        results,
         ledger.firing(),
         ledger.history(),
-        Stream.concat(
-                ledger.notes(settings, reports.measurements()).stream(),
-                ScopeNotes.of(reports.analyses()))
+        Stream.of(
+                ledger.notes(settings, results.all(Job.Work.FIT)).stream(),
+                results.notes(),
+                ScopeNotes.of(results.all(Job.Work.CHECK)))
+            .flatMap(notes -> notes)
             .toList(),
         failure,
         pattern.contents() == null);
@@ -393,9 +373,16 @@ public final class Matrix implements AutoCloseable {
     pattern.close();
   }
 
-  private List<Write> observe(int rank, boolean justMeasured, Instant now) {
+  private List<Write> observe(Check check, Instant now) {
+    JobResults results = analyses.results();
+    Analysis latest = results.of(Job.Work.CHECK, check.key().rank()).orElseThrow();
     return ledger.observe(
-        reports.analysis(rank), reports.report(rank), justMeasured, settings, now);
+        latest,
+        results.measured(latest.report()),
+        check.key().work() != Job.Work.CHECK,
+        analyses.awaitedAfter(check),
+        settings,
+        now);
   }
 
   private @Nullable String halt() {
@@ -434,9 +421,9 @@ public final class Matrix implements AutoCloseable {
   private void use(Settings next, Instant now) {
     pattern.configure(next);
     settings = next;
-    reports.reset(next.ranks(), now);
+    analyses.reset(next, now);
     if (pattern.contents() == null) {
-      reports.clear(now);
+      analyses.clear(now);
     }
     ledger.show(next.ranks());
   }

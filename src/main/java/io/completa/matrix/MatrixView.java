@@ -14,13 +14,8 @@ import org.jspecify.annotations.Nullable;
  * One matrix as far as it has been committed to Kafka. Immutable.
  *
  * @param vouched false when entries may be on their way, or the instance may have been replaced
- * @param analyses the latest for each rank, in the order of the settings; none for a rank before
- *     its first check on this instance
- * @param measurements the latest for each rank with a noise gain or a fit, if the settings ask for
- *     those; it may be of an earlier pattern than the rank's analysis
- * @param progress one for each rank
  * @param firing the open incidents
- * @param notes why an alert rule cannot fire, and what to know about the scope
+ * @param notes why an alert rule cannot fire, and what to know about the scope and the fit
  * @param failure what went wrong, while the matrix is set aside or some of its checks are failing
  * @param setAside whether its entries are only stored, and not in memory
  */
@@ -29,9 +24,7 @@ public record MatrixView(
     Settings settings,
     long entries,
     boolean vouched,
-    List<Analysis> analyses,
-    List<Analysis> measurements,
-    List<Progress> progress,
+    JobResults results,
     List<AlertEvent> firing,
     History history,
     List<String> notes,
@@ -39,21 +32,27 @@ public record MatrixView(
     boolean setAside) {
 
   /**
-   * How the checks at one rank keep up.
+   * How the jobs of one key keep up.
    *
-   * @param checkedAt the moment of the pattern that the rank's report describes
-   * @param behindSince when the oldest change came that no finished check covers; null if none has
+   * @param result the latest; null before the first on this instance
+   * @param checkedAt the moment of the pattern that the result describes
+   * @param behindSince when the oldest change came that no finished job covers; null if none has
    * @param unfinished whether a check that gave up is to be repeated, or a measurement is to come
-   * @param failure why the last check gave no result
+   * @param failure why the last job gave no result
    */
   public record Progress(
-      int rank,
+      Job.Key key,
+      @Nullable Analysis result,
       @Nullable Instant checkedAt,
       @Nullable Instant behindSince,
       boolean unfinished,
       @Nullable String failure) {
 
-    /** For how many seconds the report has been out of date. */
+    public int rank() {
+      return key.rank();
+    }
+
+    /** For how many seconds the result has been out of date. */
     public double age(Instant now) {
       return behindSince == null
           ? 0
@@ -61,53 +60,44 @@ public record MatrixView(
     }
   }
 
-  /** Whether finished checks at every rank cover every entry received. */
+  /** That of the checks, one for each rank. */
+  public List<Progress> progress() {
+    return results.jobs().stream().filter(job -> job.key().work() == Job.Work.CHECK).toList();
+  }
+
+  /** Whether finished checks and measurements at every rank cover every entry received. */
   public boolean upToDate() {
-    return progress.stream().allMatch(this::upToDate);
+    return settings.ranks().stream().allMatch(this::upToDate);
   }
 
-  public boolean upToDate(Progress rank) {
-    return vouched && rank.behindSince() == null && !rank.unfinished();
+  public boolean upToDate(int rank) {
+    return vouched
+        && results.jobs().stream()
+            .noneMatch(job -> job.rank() == rank && (job.behindSince != null || job.unfinished));
   }
 
-  /** The age of the oldest report, in seconds. */
+  /** The age of the oldest status, in seconds. */
   public double reportAge(Instant now) {
-    return progress.stream().mapToDouble(rank -> rank.age(now)).max().orElse(0);
+    return progress().stream().mapToDouble(rank -> rank.age(now)).max().orElse(0);
   }
 
   /** Each rank's latest report, with its latest measurements. */
   public List<Report> reports() {
-    return analyses.stream()
-        .map(one -> merged(one, measurement(one.report().rank()).orElse(null)))
-        .toList();
+    return results.reports();
   }
 
-  public Optional<Analysis> measurement(int rank) {
-    return measurements.stream().filter(one -> one.report().rank() == rank).findFirst();
-  }
-
-  static Report merged(Analysis latest, @Nullable Analysis measured) {
-    return measured == null ? latest.report() : latest.report().with(measured.report().quality());
+  /** The latest check at each rank that has had one on this instance. */
+  public List<Analysis> analyses() {
+    return results.all(Job.Work.CHECK);
   }
 
   public Optional<Analysis> analysis(int rank) {
-    return analyses.stream().filter(analysis -> analysis.report().rank() == rank).findFirst();
+    return results.of(Job.Work.CHECK, rank);
   }
 
   /** The same view, no longer vouched for. */
   public MatrixView stale() {
     return new MatrixView(
-        matrix,
-        settings,
-        entries,
-        false,
-        analyses,
-        measurements,
-        progress,
-        firing,
-        history,
-        notes,
-        failure,
-        setAside);
+        matrix, settings, entries, false, results, firing, history, notes, failure, setAside);
   }
 }

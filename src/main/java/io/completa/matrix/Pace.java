@@ -1,57 +1,68 @@
 package io.completa.matrix;
 
 import java.time.Duration;
+import java.time.Instant;
 
 /**
- * Decides when a matrix's next check starts. Times are nanoseconds of a monotonic clock.
+ * Decides when the next job of one key starts.
  *
- * <p>After a cheap check the next starts at once. After a costly one it waits a multiple of that
- * cost, which bounds the share of a core that checks take while entries keep coming. The wait ends
- * early when they stop coming.
+ * <p>After a cheap job the next starts at once. After a costly one it waits a multiple of that
+ * cost, which bounds the share of a core that such jobs take while entries keep coming. The wait
+ * ends early when they stop coming.
  */
-public final class Pace {
+final class Pace {
   /** A wait shorter than the scheduler's tick is not worth a timer. */
-  private static final long NEGLIGIBLE = Duration.ofMillis(10).toNanos();
+  private static final Duration NEGLIGIBLE = Duration.ofMillis(10);
 
   /** Longer than the gaps between the batches of a steady stream. */
-  private static final long QUIET = Duration.ofMillis(300).toNanos();
+  private static final Duration QUIET = Duration.ofMillis(300);
 
-  private static final long FIRST_RETRY = Duration.ofSeconds(1).toNanos();
+  private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
 
   private final double backoff;
-  private final long maxPause;
-  private long lastChange;
-  private long lastEnd;
-  private long lastCost;
+  private final Duration maxPause;
+  private Instant lastChange = Instant.EPOCH;
+  private Instant lastEnd = Instant.EPOCH;
+  private Duration lastCost = Duration.ZERO;
 
   Pace(double backoff, Duration maxPause) {
     this.backoff = backoff;
-    this.maxPause = maxPause.toNanos();
+    this.maxPause = maxPause;
   }
 
-  public void changed(long now) {
+  void changed(Instant now) {
     lastChange = now;
   }
 
-  public void checked(long now, long cost) {
+  void ended(Instant now, Duration cost) {
     lastEnd = now;
     lastCost = cost;
   }
 
-  /** How long the check of a changed matrix has yet to wait. */
-  public long delay(long now) {
-    if (lastCost == 0) {
-      return 0;
-    }
-    long paused = lastEnd - now + Math.min((long) (backoff * (double) lastCost), maxPause);
-    long quiet = lastChange - now + Math.max(QUIET, lastCost / 2);
-    long delay = Math.min(paused, quiet);
-    return delay < NEGLIGIBLE ? 0 : delay;
+  /** When the job of a changed matrix is due. */
+  Instant due(Instant now) {
+    Duration pause =
+        min(Duration.ofNanos((long) (backoff * (double) lastCost.toNanos())), maxPause);
+    return soonOrAt(
+        now, min(lastEnd.plus(pause), lastChange.plus(max(QUIET, lastCost.dividedBy(2)))));
   }
 
-  /** How long to wait before repeating a check that failed or was inconclusive so many times. */
-  public long retryDelay(long now, int times) {
-    long pause = Math.max(FIRST_RETRY << Math.min(times - 1, 10), lastCost);
-    return Math.max(0, lastEnd - now + Math.min(pause, Math.max(maxPause, FIRST_RETRY)));
+  /** When to repeat a job that failed or was inconclusive so many times. */
+  Instant retry(Instant now, int times) {
+    Duration pause = max(FIRST_RETRY.multipliedBy(1L << Math.min(times - 1, 10)), lastCost);
+    return soonOrAt(now, lastEnd.plus(min(pause, max(maxPause, FIRST_RETRY))));
+  }
+
+  /** A clock that has been set back holds nothing up. */
+  private Instant soonOrAt(Instant now, Instant due) {
+    return now.isBefore(lastEnd) || due.isBefore(now.plus(NEGLIGIBLE)) ? now : due;
+  }
+
+  static <T extends Comparable<T>> T min(T a, T b) {
+    return a.compareTo(b) <= 0 ? a : b;
+  }
+
+  private static Duration max(Duration a, Duration b) {
+    return a.compareTo(b) >= 0 ? a : b;
   }
 }

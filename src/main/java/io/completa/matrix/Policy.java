@@ -112,7 +112,7 @@ public final class Policy {
     return alerts;
   }
 
-  public Pace newPace() {
+  Pace newPace() {
     return new Pace(backoff, maxPause);
   }
 

@@ -114,6 +114,14 @@ public final class PatternView {
     return marks.rating(vertex, i);
   }
 
+  /** NaN unless the two vertices share an entry that has a number. */
+  public double ratingBetween(int a, int b) {
+    Graph graph = graph();
+    int keeper = graph.keeps(a, b) ? a : b;
+    int i = Graph.indexOf(graph.neighbours(keeper), graph.degree(keeper), a + b - keeper);
+    return i < 0 ? Double.NaN : rating(keeper, i);
+  }
+
   /** Likewise its time, or {@link TimedLists#NO_TIME}. */
   public long time(int vertex, int i) {
     return marks.time(vertex, i);

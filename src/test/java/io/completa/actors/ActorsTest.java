@@ -175,7 +175,7 @@ class ActorsTest {
     String name = check.snapshot().matrix();
     if (name.equals("failing") && failing.get()) {
       throw new OutOfMemoryError("a test");
-    } else if (name.startsWith("endless") && check.rank() == 1) {
+    } else if (name.startsWith("endless") && check.key().rank() == 1) {
       return spin(control, endless);
     } else if (name.equals("sparse") && check.snapshot().entries() == 1) {
       return spin(control, new AtomicInteger());

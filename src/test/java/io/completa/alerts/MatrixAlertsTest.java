@@ -40,7 +40,7 @@ class MatrixAlertsTest {
 
   private static List<AlertEvent> see(MatrixAlerts alerts, Report report, int second) {
     return alerts.observe(
-        report, true, Set.of("u1", "u2")::contains, Set.of("m1")::contains, at(second));
+        report, Awaited.NOTHING, Set.of("u1", "u2")::contains, Set.of("m1")::contains, at(second));
   }
 
   private static List<AlertEvent> see(MatrixAlerts alerts, Status status, int second) {
@@ -99,7 +99,8 @@ class MatrixAlertsTest {
     assertThat(see(alerts, measured(plain, 1.9, 0.9), 2))
         .extracting("state")
         .containsExactly(FIRING);
-    assertThat(alerts.observe(plain, false, id -> true, id -> true, at(3))).isEmpty();
+    assertThat(alerts.observe(plain, new Awaited(true, true), id -> true, id -> true, at(3)))
+        .isEmpty();
     assertThat(see(alerts, plain, 4))
         .as("with both off")
         .extracting("state")

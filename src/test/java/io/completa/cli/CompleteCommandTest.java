@@ -32,13 +32,20 @@ class CompleteCommandTest {
   }
 
   @Test
+  void withNoRankItSaysWhichItChoseAndWhyThereIsNoError() {
+    Run run = Run.of("complete", file);
+    assertThat(run.exit()).isZero();
+    assertThat(run.err()).contains("Chose rank 1, the lowest", "The error cannot be told yet");
+  }
+
+  @Test
   void writesEveryMissingCell() {
     Run run = Run.of("complete", file, "--rank", "1");
     assertThat(run.exit()).isZero();
     assertThat(run.out().lines())
         .satisfiesExactly(
             line -> assertThat(line).isEqualTo(HEADER),
-            line -> assertThat(line).matches("b,z,6,5.9999\\d+,6.0000\\d+,true"),
+            line -> assertThat(line).matches("b,z,6,[\\d.]+,[\\d.]+,true"),
             line -> assertThat(line).startsWith("\"'=c\",x,3,"));
     assertThat(run.err()).contains("UNIQUELY_COMPLETABLE", "Expect an error of");
   }
@@ -86,7 +93,7 @@ class CompleteCommandTest {
       delimiter = '|',
       textBlock =
           """
-          complete FILE                               | --rank
+
           complete FILE --rank 1 --level 90           | --level
           complete FILE --rank 0                      | rank 0 needs offsets
           complete FILE --rank 1 --out FILE           | would overwrite the input

@@ -129,6 +129,7 @@ class CompletionTest {
     "RECTANGULAR, true, 2, 9000, 0.5, 8",
     "RECTANGULAR, false, 3, 9000, 0.3, 8",
     "RECTANGULAR, true, 0, 5000, 1, 8",
+    "RECTANGULAR, true, 2, 42000, 0.5, 8",
     "GRAM, false, 2, 6000, 0.4, 8",
     "RECTANGULAR, false, 2, 2200, 0.01, 35"
   })
@@ -201,11 +202,12 @@ class CompletionTest {
         .isLessThan(0.5 * error(fit(rated(settings, entries, scaled)), small, scaled));
   }
 
-  @Test
-  void aStreamWithChangesAndRetractionsEndsWhereAFileDoes() {
-    ToDoubleFunction<Entry> truth = truth(Kind.RECTANGULAR, 200, 2, true);
+  @ParameterizedTest
+  @CsvSource({"200, 7000", "400, 56000"})
+  void aStreamWithChangesAndRetractionsEndsWhereAFileDoes(int size, int count) {
+    ToDoubleFunction<Entry> truth = truth(Kind.RECTANGULAR, size, 2, true);
     List<Entry> entries =
-        new ArrayList<>(Patterns.uniform(Kind.RECTANGULAR, 200, 200, 7000, 0, random));
+        new ArrayList<>(Patterns.uniform(Kind.RECTANGULAR, size, size, count, 0, random));
     Map<Entry, Double> ratings = new HashMap<>();
     Monitor monitor = new Monitor("m", Settings.of(Kind.RECTANGULAR, true, 2).withValues(true));
     for (int i = 0; i < entries.size(); i++) {
@@ -217,7 +219,7 @@ class CompletionTest {
         gone.removeFrom(monitor);
         ratings.remove(gone);
       }
-      if (i % 100 == 0) {
+      if (i > 0.75 * count && i % (count / 25) == 0) {
         monitor.check();
       }
     }
@@ -226,12 +228,13 @@ class CompletionTest {
     Report.Accuracy stream = monitor.check().get(0).accuracy();
 
     assertThat(stream.heldOut()).isEqualTo(file.heldOut());
+    assertThat(file.heldOut() > 0).isEqualTo(count > 40_000);
     assertThat(stream.error()).isCloseTo(file.error(), withinPercentage(1));
   }
 
   @ParameterizedTest
   @CsvSource({"1, 1, 3", "1, 5, 0", "2, 2, 7", "6, 6, 4", "6, 1, -1e-200"})
-  void aTinyOrConstantMatrixGetsFiniteAnswers(int rows, int columns, double value) {
+  void aTinyOrConstantMatrixGetsEstimatesAndNoError(int rows, int columns, double value) {
     for (boolean offsets : new boolean[] {false, true}) {
       Analysis analysis =
           fit(
@@ -241,7 +244,8 @@ class CompletionTest {
                   e -> value));
       Completion.Estimate estimate = estimate(analysis, new Entry(0, 0));
 
-      assertThat(analysis.report().accuracy().error()).isFinite();
+      assertThat(analysis.report().accuracy()).isNull();
+      assertThat(analysis.completion().notes()).singleElement().asString().contains("told yet");
       assertThat(value).isBetween(estimate.low() - 1e-6, estimate.high() + 1e-6);
     }
   }

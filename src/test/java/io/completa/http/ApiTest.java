@@ -92,6 +92,30 @@ class ApiTest {
   }
 
   @Test
+  void manyCellsAreEstimatedAtOnceAndEachSaysWhatIsKnownOfIt() {
+    String cells =
+        """
+        {"cells":[{"row":"u0","column":"m0"},{"row":"new","column":"m0"},{"row":"u1","column":7}]}""";
+    assertThat(client.call("POST", MOVIES + "/estimates", cells).problem(400)).contains("values");
+
+    site.matrices().rate("rated", 14, 9);
+    String rated = "/api/v1/matrices/rated";
+    JsonNode estimates = client.call("POST", rated + "/estimates", cells).ok().get("estimates");
+    assertThat(estimates.findValuesAsText("rowKnown")).containsExactly("true", "false", "true");
+    assertThat(estimates.findValuesAsText("columnKnown")).containsExactly("true", "true", "false");
+    assertThat(estimates.findValues("rating")).hasSize(1);
+    assertThat(client.get(rated + "/entries").body())
+        .contains("u0,m0," + estimates.at("/0/rating").asText() + "\n");
+    JsonNode single = client.get(rated + "/entry?row=u0&column=m0").ok();
+    estimates
+        .get(0)
+        .properties()
+        .forEach(field -> assertThat(single.get(field.getKey())).isEqualTo(field.getValue()));
+    assertThat(client.call("POST", rated + "/estimates", "{\"cells\":[{}]}").problem(400))
+        .contains("cell 1");
+  }
+
+  @Test
   void suggestionsKeepToARowAColumnOrTheCandidates() {
     String path = MOVIES + "/suggestions?rank=2";
     assertThat(client.get(path + "&row=late").ok().get("suggestions").findValuesAsText("row"))

@@ -1,6 +1,7 @@
 package io.completa.http;
 
 import io.completa.alerts.AlertEvent;
+import io.completa.alerts.Awaited;
 import io.completa.alerts.MatrixAlerts;
 import io.completa.alerts.Rules;
 import io.completa.alerts.Samples;
@@ -16,6 +17,8 @@ import io.completa.engine.Status;
 import io.completa.matrix.History;
 import io.completa.matrix.InstanceStatus;
 import io.completa.matrix.IntakeStatus;
+import io.completa.matrix.Job;
+import io.completa.matrix.JobResults;
 import io.completa.matrix.Matrices;
 import io.completa.matrix.MatrixView;
 import io.completa.store.Command;
@@ -71,19 +74,26 @@ final class InMemoryMatrices implements Matrices {
 
     Hosted check() {
       Snapshot snapshot = monitor.snapshot();
-      List<Analysis> analyses = new ArrayList<>();
+      List<MatrixView.Progress> jobs = new ArrayList<>();
       Instant now = Instant.now();
       for (int rank : monitor.settings().ranks()) {
         Analysis analysis = snapshot.analyze(rank, null, Control.NONE).measured(null, Control.NONE);
         Report report = analysis.report();
-        analyses.add(analysis);
+        for (Job.Work work : Job.Work.values()) {
+          if (work.wantedBy(monitor.settings())) {
+            jobs.add(
+                new MatrixView.Progress(
+                    new Job.Key(work, rank), analysis, now, behindSince, false, null));
+          }
+        }
         Status previous = statuses.put(rank, report.status());
         if (previous != report.status()) {
           changes.add(new History.Change(now, changes.size() + 1L, previous, report));
         }
         samples.add(History.Sample.of(report, now));
         events.addAll(
-            alerts.observe(report, true, analysis::coreHasRow, analysis::coreHasColumn, now));
+            alerts.observe(
+                report, Awaited.NOTHING, analysis::coreHasRow, analysis::coreHasColumn, now));
       }
       History history =
           new History(List.copyOf(changes), List.copyOf(events), List.copyOf(samples));
@@ -93,11 +103,7 @@ final class InMemoryMatrices implements Matrices {
               monitor.settings(),
               monitor.entries(),
               true,
-              analyses,
-              analyses,
-              monitor.settings().ranks().stream()
-                  .map(rank -> new MatrixView.Progress(rank, now, behindSince, false, null))
-                  .toList(),
+              new JobResults(jobs),
               alerts.firing(),
               history,
               notes,

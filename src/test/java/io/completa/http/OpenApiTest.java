@@ -106,7 +106,9 @@ class OpenApiTest {
       String body =
           switch (operation.method()) {
             case "PUT" -> "{\"ranks\":[1,2]}";
-            case "POST" -> "{\"candidates\":[{\"row\":\"late\",\"column\":\"m1\"}]}";
+            case "POST" ->
+                "{\"%s\":[{\"row\":\"late\",\"column\":\"m1\"}]}"
+                    .formatted(operation.path().endsWith("/estimates") ? "cells" : "candidates");
             default -> "";
           };
       String path = operation.path().replace("{id}", "movies").replace("{line}", "late") + query;

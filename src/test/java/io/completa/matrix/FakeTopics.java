@@ -14,6 +14,7 @@ import io.completa.store.PartitionState;
 import io.completa.store.Setting;
 import io.completa.store.StoredMatrix;
 import io.completa.store.Write;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -91,9 +92,20 @@ public final class FakeTopics {
   /** Checks every rank, and commits. */
   public void check(Matrix matrix, Instant now) {
     for (int rank : matrix.checkable() ? matrix.settings().ranks() : List.<Integer>of()) {
-      Check check = matrix.newCheck(rank, now);
-      commit(matrix.checked(check, check.run(Control.NONE), true, now));
+      finish(matrix, start(matrix, Job.Work.CHECK, rank, now), now);
     }
+  }
+
+  static Check start(Matrix matrix, Job.Work work, int rank, Instant now) {
+    return matrix.start(new Job.Key(work, rank), now);
+  }
+
+  /** Runs a job that has been started, and commits and returns what it brings. */
+  List<Write> finish(Matrix matrix, Check check, Instant now) {
+    List<Write> writes =
+        matrix.finished(check, new Job.Analysed(check.run(Control.NONE), Duration.ZERO), now);
+    commit(writes);
+    return writes;
   }
 
   /** Replaces the chunks with a snapshot if that is due, and says whether it was. */
@@ -106,8 +118,8 @@ public final class FakeTopics {
     for (int shares = 0; ; ) {
       Rewrite due = matrix.newRewrite(now).orElse(null);
       if (due != null) {
-        long changes = due.run(chunk -> commit(matrix.rewritePart(due.generation(), chunk)));
-        commit(matrix.rewritten(due.generation(), changes, now));
+        long changes = due.run(chunk -> commit(matrix.rewritePart(due, chunk)));
+        commit(matrix.finished(due, new Job.Written(changes), now));
         shares++;
       }
       PatternLoad load = matrix.newRewriteLoad(now).orElse(null);

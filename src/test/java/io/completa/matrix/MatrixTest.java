@@ -88,9 +88,9 @@ class MatrixTest {
   @Test
   void aCheckThatEntriesOvertookIsAnnouncedButNotUpToDate() {
     store.apply(matrix, "a x");
-    Check check = matrix.newCheck(1, NOON);
+    Check check = FakeTopics.start(matrix, Job.Work.CHECK, 1, NOON);
     store.apply(matrix, "b y");
-    store.commit(matrix.checked(check, check.run(Control.NONE), true, NOON));
+    store.finish(matrix, check, NOON);
     assertThat(store.events(Topic.STATUS).get(0).path("entries").asInt()).isEqualTo(1);
     assertThat(matrix.view().upToDate()).isFalse();
   }
@@ -98,9 +98,9 @@ class MatrixTest {
   @Test
   void aCheckUnderOldSettingsIsDropped() {
     store.apply(matrix, "a x", "a y", "b x");
-    Check check = matrix.newCheck(1, NOON);
+    Check check = FakeTopics.start(matrix, Job.Work.CHECK, 1, NOON);
     store.commit(matrix.define(FakeTopics.definition(null, null, 5, 5), NOON));
-    assertThat(matrix.checked(check, check.run(Control.NONE), true, NOON)).isEmpty();
+    assertThat(store.finish(matrix, check, NOON)).isEmpty();
     store.check(matrix, NOON);
     assertThat(store.events(Topic.STATUS))
         .extracting(json -> json.path("status").asText())
@@ -146,16 +146,16 @@ class MatrixTest {
     store.apply(matrix, "a x");
     store.check(matrix, NOON);
     store.commit(matrix.apply(batch("a y", "b x"), NOON.plusSeconds(10)));
-    Check slow = matrix.newCheck(2, NOON.plusSeconds(11));
+    Check slow = FakeTopics.start(matrix, Job.Work.CHECK, 2, NOON.plusSeconds(11));
     store.commit(matrix.apply(batch("b y"), NOON.plusSeconds(20)));
-    Check quick = matrix.newCheck(1, NOON.plusSeconds(21));
-    store.commit(matrix.checked(quick, quick.run(Control.NONE), true, NOON.plusSeconds(22)));
+    Check quick = FakeTopics.start(matrix, Job.Work.CHECK, 1, NOON.plusSeconds(21));
+    store.finish(matrix, quick, NOON.plusSeconds(22));
     assertThat(store.events(Topic.ALERTS)).hasSize(1);
     assertThat(matrix.view().progress())
         .map(rank -> rank.age(NOON.plusSeconds(30)))
         .containsExactly(0.0, 20.0);
 
-    store.commit(matrix.checked(slow, slow.run(Control.NONE), true, NOON.plusSeconds(25)));
+    store.finish(matrix, slow, NOON.plusSeconds(25));
     assertThat(matrix.view().reportAge(NOON.plusSeconds(30))).isEqualTo(10.0);
     assertThat(matrix.view().upToDate()).isFalse();
   }
@@ -167,7 +167,7 @@ class MatrixTest {
         matrix, IntStream.range(0, 16).mapToObj(i -> i / 4 + " " + i % 4).toArray(String[]::new));
     store.check(matrix, NOON);
     store.apply(matrix, "thin 0");
-    Check check = matrix.newCheck(2, NOON);
+    Check check = FakeTopics.start(matrix, Job.Work.CHECK, 2, NOON);
     Control noTime =
         new Control() {
           @Override
@@ -188,7 +188,7 @@ class MatrixTest {
     assertThat(matrix.view().upToDate()).isFalse();
     assertThat(matrix.view().history().samples()).extracting("coverage").containsExactly(1.0);
 
-    store.commit(matrix.checked(check, check.run(Control.NONE), false, NOON.plusSeconds(2)));
+    store.finish(matrix, check, NOON.plusSeconds(2));
     assertThat(store.events(Topic.STATUS)).hasSize(2);
     assertThat(matrix.view().upToDate()).isTrue();
     assertThat(matrix.view().history().samples()).extracting("coverage").containsExactly(1.0, 0.8);

@@ -9,7 +9,9 @@ import io.completa.engine.Kind;
 import io.completa.engine.Settings;
 import io.completa.store.Definition;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,18 +68,19 @@ class PolicyTest {
 
   @Test
   void cheapChecksFollowAtOnceAndSlowOnesBackOffUntilEntriesStop() {
-    long second = Duration.ofSeconds(1).toNanos();
+    LongFunction<Instant> at = FakeTopics.NOON::plusMillis;
     Pace pace = policy.newPace();
-    pace.checked(0, second / 1000);
-    pace.changed(0);
-    assertThat(pace.delay(0)).isZero();
+    pace.ended(at.apply(0), Duration.ofMillis(1));
+    pace.changed(at.apply(0));
+    assertThat(pace.due(at.apply(0))).isEqualTo(at.apply(0));
 
-    pace.checked(0, 2 * second);
-    pace.changed(second);
-    assertThat(pace.delay(second)).as("until it has been quiet").isEqualTo(second);
-    pace.changed(15 * second / 2);
-    assertThat(pace.delay(15 * second / 2)).as("four times the cost").isEqualTo(second / 2);
-    pace.changed(8 * second);
-    assertThat(pace.delay(8 * second)).isZero();
+    pace.ended(at.apply(0), Duration.ofSeconds(2));
+    pace.changed(at.apply(1000));
+    assertThat(pace.due(at.apply(1000))).as("until it has been quiet").isEqualTo(at.apply(2000));
+    pace.changed(at.apply(7500));
+    assertThat(pace.due(at.apply(7500))).as("four times the cost").isEqualTo(at.apply(8000));
+    pace.changed(at.apply(8000));
+    assertThat(pace.due(at.apply(8000))).isEqualTo(at.apply(8000));
+    assertThat(pace.due(at.apply(-60_000))).as("a clock set back").isEqualTo(at.apply(-60_000));
   }
 }

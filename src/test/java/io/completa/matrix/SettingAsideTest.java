@@ -174,9 +174,9 @@ class SettingAsideTest {
   private boolean planRewrite(Matrix matrix, Queue<Runnable> steps) {
     Rewrite due = matrix.newRewrite(NOON).orElse(null);
     if (due != null) {
-      long at = due.generation();
-      long changes = due.run(part -> steps.add(() -> store.commit(matrix.rewritePart(at, part))));
-      steps.add(() -> store.commit(matrix.rewritten(at, changes, NOON)));
+
+      long changes = due.run(part -> steps.add(() -> store.commit(matrix.rewritePart(due, part))));
+      steps.add(() -> store.commit(matrix.finished(due, new Job.Written(changes), NOON)));
     }
     return due != null;
   }

@@ -124,7 +124,7 @@ class TimesTest {
     store.commit(matrix.apply(Command.Entries.erasing("", "c1"), FakeTopics.NOON));
 
     assertThat(store.rewrite(matrix)).isFalse();
-    assertThat(store.rewrite(matrix, matrix.rewriteDeadline(FakeTopics.NOON).orElseThrow()))
+    assertThat(store.rewrite(matrix, matrix.plan(FakeTopics.NOON).deadline().orElseThrow()))
         .isOne();
     assertThat(store.restore("m", PLAIN).entries()).isEqualTo(299 * 199);
   }

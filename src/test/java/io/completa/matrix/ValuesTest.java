@@ -5,7 +5,6 @@ import static io.completa.matrix.FakeTopics.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.completa.engine.Control;
 import io.completa.engine.Kind;
 import io.completa.engine.Settings;
 import io.completa.store.Command;
@@ -97,19 +96,22 @@ class ValuesTest {
     assertThat(store.events(Topic.ALERTS)).isEmpty();
     assertThat(matrix.view().upToDate()).isFalse();
 
-    Check first = matrix.newMeasurement(1, NOON);
+    Check first = FakeTopics.start(matrix, Job.Work.FIT, 1, NOON);
     store.apply(matrix, "apart apart");
     store.check(matrix, NOON.plusSeconds(1));
-    store.commit(matrix.checked(first, first.run(Control.NONE), true, NOON.plusSeconds(2)));
+    store.finish(matrix, first, NOON.plusSeconds(2));
     assertThat(store.events(Topic.STATUS)).as("no status of the older pattern").hasSize(2);
     assertThat(store.events(Topic.ALERTS)).hasSize(1);
     assertThat(matrix.view().reports().get(0).entries()).isEqualTo(64);
     assertThat(matrix.view().reports().get(0).accuracy().withoutRating()).isZero();
     assertThat(matrix.view().upToDate()).isFalse();
 
-    Check second = matrix.newMeasurement(1, NOON);
-    store.commit(matrix.checked(second, second.run(Control.NONE), true, NOON.plusSeconds(60)));
+    Check second = FakeTopics.start(matrix, Job.Work.FIT, 1, NOON);
+    store.finish(matrix, second, NOON.plusSeconds(60));
     assertThat(matrix.view().reports().get(0).accuracy().withoutRating()).isEqualTo(1);
+    assertThat(matrix.view().upToDate()).as("the gain is still to come").isFalse();
+    store.finish(
+        matrix, FakeTopics.start(matrix, Job.Work.NOISE_GAIN, 1, NOON), NOON.plusSeconds(120));
     assertThat(matrix.view().upToDate()).isTrue();
     assertThat(store.restore("m", ON).view().history().samples())
         .anyMatch(s -> s.noiseGain() != null);

@@ -11,6 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 
 /**
@@ -30,8 +31,18 @@ final class CloseFit {
    */
   private static final double ON_A_GUESS = 1e6;
 
-  private static final int FEW_DISTINCT = 12;
+  /** The same for more than one such try. */
+  private static final double SEVERAL_STARTS = 2e5;
+
+  /** An exact fit proves that there is no noise once luck would give it this rarely. */
+  private static final double RARE = 1e-6;
+
+  /** So few ratings are a worked example, whose one completion is wanted whatever it is. */
+  private static final int TOY = 20;
+
+  private static final int SAMPLE = 4_000;
   private static final int STEPS = 200;
+  private static final int PATIENCE = 50;
   static final int DESCENT = 20;
   private static final int INNER = 30;
 
@@ -52,6 +63,10 @@ final class CloseFit {
   private final Model model;
   private final int[] ends;
   private final CheckContext context;
+  private final BitSet members = new BitSet();
+
+  /** The {@link Spread#luck} of the core's ratings. */
+  private final double luck;
 
   /** {@code values} are all the ratings in the fit's units. */
   CloseFit(Ratings ratings, double[] values, Model model, int[] core, CheckContext context) {
@@ -59,18 +74,80 @@ final class CloseFit {
     this.values = values;
     this.model = model;
     this.context = context;
-    this.ends = Arrays.copyOfRange(ratings.starts, 1, ratings.starts.length);
+    this.ends = ratings.ends;
     this.vertices = wellRated(core);
     this.points = new double[ratings.size()][];
+    Arrays.stream(vertices).forEach(members::set);
+    this.luck = Spread.luck(ratings.sample(members::get, SAMPLE, (v, e) -> ratings.values[e]));
   }
 
-  boolean isExact() {
-    return noise < NO_NOISE;
+  BitSet members() {
+    return members;
+  }
+
+  /** Whether it is exact with so many ratings to spare that they cannot have agreed by luck. */
+  boolean provesExact() {
+    return isExact() && Math.pow(luck, spare) < RARE && (luck < Spread.MARKS || share() > 0.5);
+  }
+
+  /**
+   * Whether it is exact, and is the best guess though it proves nothing. Forcing a fit through
+   * noise throws the other cells far off, so a completion that looks like the ratings speaks for
+   * itself.
+   */
+  boolean seemsExact() {
+    if (!isExact() || share() < 0.9) {
+      return false;
+    }
+    if (ratings.count() < TOY) {
+      return true;
+    }
+    IntPredicate isColumn = v -> ratings.graph.isColumn(v) == ratings.graph.bipartite();
+    int[] rows = Arrays.stream(vertices).filter(v -> !ratings.graph.isColumn(v)).toArray();
+    int[] columns = Arrays.stream(vertices).filter(isColumn).toArray();
+    double[] cells = new double[SAMPLE];
+    Arrays.setAll(
+        cells,
+        i ->
+            model.value(
+                points[rows[context.random.nextInt(rows.length)]],
+                points[columns[context.random.nextInt(columns.length)]]));
+    return luck < Spread.MARKS && Spread.deviation(cells) < 2 * Spread.deviation(values);
   }
 
   /** Whether its noise is so much lower that luck with a few spare entries cannot explain it. */
   boolean beats(double otherNoise) {
-    return isExact() || noise < 0.25 * Math.exp(-8.0 / Math.max(1, spare)) * otherNoise;
+    return luck < Spread.MARKS && spare > 1 && noise < 0.25 * Math.exp(-8.0 / spare) * otherNoise;
+  }
+
+  private boolean isExact() {
+    return noise < NO_NOISE;
+  }
+
+  /** The share of all ratings that it fits. */
+  private double share() {
+    double[] inside =
+        ratings.sample(
+            v -> true, SAMPLE, (v, e) -> members.get(v) && members.get(ratings.others[e]) ? 1 : 0);
+    return Arrays.stream(inside).average().orElse(0);
+  }
+
+  /**
+   * Whether a typical residual of the sweeps among these vertices is small beside their ratings.
+   */
+  private boolean isNear(Posterior swept, IntPredicate among) {
+    IntPredicate known = v -> swept.means[v] != null && among.test(v);
+    double[] residuals =
+        ratings.sample(
+            known,
+            SAMPLE,
+            (v, e) ->
+                Math.abs(values[e] - model.value(swept.means[v], swept.means[ratings.others[e]])));
+    if (residuals.length == 0) {
+      return true;
+    }
+    double typical = Spread.typicalDistance(ratings.sample(known, SAMPLE, (v, e) -> values[e]));
+    return typical == 0 || residuals[residuals.length / 2] < 0.3 * typical;
   }
 
   /** Goes on from the close fit of much the same ratings, in the given points. */
@@ -84,34 +161,45 @@ final class CloseFit {
 
   /** Searches afresh, helped by what the sweeps found. */
   void search(Posterior swept) {
-    boolean promising = swept.noise < 0.05;
+    // With heavy tails any noise is small beside the few huge ratings.
+    boolean promising = swept.noise < 0.05 && isNear(swept, v -> true);
     boolean small = (double) ratings.count() * model.size() <= ON_A_GUESS;
     // Marks on a short scale are rounded, so they are exact only in a toy.
-    boolean marks =
-        ratings.count() > 1_000
-            && Arrays.stream(ratings.values).limit(2_000).distinct().count() <= FEW_DISTINCT;
+    boolean marks = ratings.count() > 1_000 && ratings.marks;
     if (vertices.length == 0 || (!promising && (marks || !small)) || (small && followGrowth())) {
       return;
     }
     noise = Double.POSITIVE_INFINITY;
-    // With many entries for each unknown, the sweeps would have come close.
-    if (promising
-        || Arrays.stream(vertices).mapToLong(ratings::degree).sum()
-            <= 8L * vertices.length * model.size()) {
-      tryStarts(
-          promising ? swept.means : SpectralStart.of(ratings, ends, values, model, context),
-          small ? STARTS : 1);
+    int starts = severalStarts() ? STARTS : 1;
+    if (promising) {
+      tryStarts(swept.means, small ? STARTS : 1, Double.POSITIVE_INFINITY);
+    } else if (mayHide(swept)) {
+      tryStarts(SpectralStart.of(ratings, ends, values, model, context), starts, swept.noise);
     }
   }
 
-  private void tryStarts(double[][] first, int starts) {
+  private boolean severalStarts() {
+    return (double) ratings.count() * model.size() <= SEVERAL_STARTS;
+  }
+
+  /** Where there are many entries for each unknown, sweeps come close if anything does. */
+  private boolean mayHide(Posterior swept) {
+    int[] dense =
+        new Regions(ratings.graph, model.size()).core(vertices, Regions::noPins, 4 * model.size());
+    return Arrays.stream(vertices).mapToLong(ratings::degree).sum()
+            <= 8L * vertices.length * model.size()
+        && isNear(swept, new IntOpenHashSet(dense)::contains);
+  }
+
+  /** A start is only worth its descent if it has roamed to a noise under {@code worthwhile}. */
+  private void tryStarts(double[][] first, int starts, double worthwhile) {
     double[][] best = points.clone();
     double least = Double.POSITIVE_INFINITY;
     for (int start = 0; start < starts && least >= NO_NOISE; start++) {
       for (int v : vertices) {
         points[v] = start == 0 && first[v] != null ? first[v] : randomPoint();
       }
-      polish(vertices.length, STEPS, INNER << start);
+      polish(vertices.length, STEPS, INNER << start, worthwhile);
       // Two starts that end alike have found the noise.
       boolean alike = Math.abs(noise / least - 1) < 0.15;
       if (noise < least) {
@@ -188,10 +276,17 @@ final class CloseFit {
   }
 
   private void polish(int count, int roaming, int iterations) {
+    polish(count, roaming, iterations, Double.POSITIVE_INFINITY);
+  }
+
+  private void polish(int count, int roaming, int iterations, double worthwhile) {
     GaussNewton solver =
         new GaussNewton(ratings, ends, values, model, Arrays.copyOf(vertices, count), points);
-    solver.roam(roaming, iterations, context);
-    solver.descend(DESCENT, context);
+    boolean costlyGuess = Double.isFinite(worthwhile) && !severalStarts();
+    solver.roam(roaming, costlyGuess ? PATIENCE / 5 : PATIENCE, iterations, context);
+    if (!(solver.noise() >= worthwhile)) {
+      solver.descend(DESCENT, context);
+    }
     noise = solver.noise();
     spare = solver.spare();
   }

@@ -3,27 +3,19 @@ package io.completa.accuracy.fit;
 import io.completa.linalg.Packed;
 import io.completa.pattern.Graph;
 import io.completa.rigidity.CheckContext;
-import io.completa.rigidity.Draws;
-import io.completa.rigidity.Framework;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of fitting. It fits nine tenths of the ratings, calibrates that fit on the rest, and goes
- * on from it with all. Where a tenth is few, further tenths are held out in turn. Exact ratings
- * need no calibration, and may need every entry.
+ * One run of fitting. Sweeps settle the points, and a {@link CloseFit} takes over if there is
+ * hardly any noise. How far off the estimates may be is then learnt from ratings that were held
+ * out, where there are enough, and otherwise from a {@link Sample} that goes on from the sweeps.
  */
 public final class Fitter {
   private static final int COLD_SWEEPS = 26;
   private static final int SWEEPS_WITH_ALL = 5;
-
-  /** Folds are added until about so many ratings have been held out. */
-  private static final int ENOUGH_HELD_OUT = 4_000;
 
   /** Sweeps before the noise is learnt. */
   private static final int SETTLING = 2;
@@ -34,12 +26,32 @@ public final class Fitter {
    */
   private static final double AFRESH = 0.2;
 
+  /** The least share of the ratings' variance that is taken for noise while nothing can test it. */
+  private static final double UNTESTED_NOISE = 0.25;
+
+  /**
+   * What the next fit goes on from.
+   *
+   * @param trained the fit of the ratings that are not held out
+   * @param drift the share of the ratings that has changed since the last fit from scratch
+   */
+  record Start(
+      Posterior trained,
+      Posterior all,
+      boolean heldOut,
+      Fit.Agreement agreement,
+      double drift,
+      Fingerprint ratings) {
+    long bytes() {
+      return (heldOut ? 2 : 1) * all.bytes() + ratings.bytes();
+    }
+  }
+
   private final Ratings ratings;
   private final Model model;
   private final int[] core;
   private final CheckContext context;
-  private final int[] allEnds;
-  private final DoubleConsumer progress;
+  private final Fingerprint fingerprint;
 
   /** {@code core} lists the core's vertices. */
   public Fitter(Ratings ratings, Model model, int[] core, CheckContext context) {
@@ -47,16 +59,15 @@ public final class Fitter {
     this.model = model;
     this.core = core;
     this.context = context;
-    this.allEnds = Arrays.copyOfRange(ratings.starts, 1, ratings.starts.length);
-    this.progress = context.progress("fitting the ratings");
+    this.fingerprint = new Fingerprint(ratings);
   }
 
   /** About the most memory that listing and fitting take. */
   public static double bytes(Graph graph, Model model) {
-    double folds =
-        1 + Math.min(Ratings.FOLDS, ENOUGH_HELD_OUT * Ratings.FOLDS / (graph.edges() + 1.0));
-    return folds * 80.0 * graph.edges()
-        + folds * graph.size() * (300 + 32.0 * (Packed.length(model.size()) + 2 * model.size()));
+    int draws = graph.edges() < Ratings.ENOUGH_TO_HOLD_OUT ? Sample.draws(graph.size(), model) : 0;
+    return 80.0 * graph.edges()
+        + graph.size() * (300 + 32.0 * Packed.length(model.size()))
+        + graph.size() * (64 + 4.0 * draws) * model.size();
   }
 
   /**
@@ -65,49 +76,55 @@ public final class Fitter {
    * @param earlier a fit to start from, whose graph numbered the vertices alike
    */
   public Fit fit(@Nullable Fit earlier) {
-    long[] marks = marks();
-    double changed =
-        earlier == null || !earlier.all.model.equals(model) ? 1 : changed(earlier.marks, marks);
-    if (earlier != null && earlier.exact && changed < 1) {
-      Units units = new Units(ratings, allEnds, model);
-      CloseFit close = new CloseFit(ratings, units.apply(ratings), model, core, context);
-      close.resume(earlier.all.means);
-      if (close.isExact() && close.spare > 0) {
-        return exact(close, units, 0, marks);
-      }
-    } else if (earlier != null && earlier.drift + changed < AFRESH) {
-      int sweeps = 1 + (int) Math.ceil(50 * changed);
-      List<Calibration.Fold> folds = new ArrayList<>();
-      for (int fold = 0; fold < folds(); fold++) {
-        Ratings part = fold(fold);
-        Posterior trained =
-            fold < earlier.trained.size()
-                ? swept(earlier.trained.get(fold), part, part.heldOutFrom, sweeps)
-                : cold(part).posterior;
-        folds.add(new Calibration.Fold(part, trained));
-      }
-      return calibrated(
-          folds, swept(earlier.all, ratings, allEnds, sweeps), earlier.drift + changed, marks);
+    if (earlier == null || !earlier.start.all.model.equals(model)) {
+      return afresh();
     }
-    return afresh(marks);
+    Start start = earlier.start;
+    double changed = fingerprint.changedSince(start.ratings);
+    if (start.agreement != Fit.Agreement.NOISY && changed < 1) {
+      Units units = new Units(ratings, ratings.ends, model);
+      CloseFit close = new CloseFit(ratings, units.apply(ratings), model, core, context);
+      close.resume(start.all.means);
+      if (close.provesExact()) {
+        return exact(close, units, close.noise, Fit.Agreement.EXACT);
+      }
+    } else if (start.drift + changed < AFRESH && start.heldOut == ratings.holdsOut()) {
+      int sweeps = 1 + (int) Math.ceil(50 * changed);
+      Posterior trained = swept(start.trained, ratings.heldOutFrom, sweeps).posterior;
+      return noisy(
+          trained, () -> swept(start.all, ratings.ends, sweeps).posterior, start.drift + changed);
+    }
+    return afresh();
   }
 
-  private int folds() {
-    return (int)
-        Math.min(Ratings.FOLDS, 1 + (long) ENOUGH_HELD_OUT * Ratings.FOLDS / ratings.count());
-  }
-
-  private Ratings fold(int fold) {
-    return fold == 0 ? ratings : new Ratings(ratings, fold);
+  private Fit afresh() {
+    Sweeps training = cold();
+    Posterior trained = training.posterior;
+    CloseFit close = new CloseFit(ratings, training.values(), model, core, context);
+    close.search(trained);
+    Units units = trained.units;
+    if (close.provesExact()) {
+      return exact(close, units, close.noise, Fit.Agreement.EXACT);
+    } else if (close.seemsExact()) {
+      // The intervals are those of ratings that have noise, since they may.
+      return exact(close, units, Math.max(trained.noise, UNTESTED_NOISE), Fit.Agreement.UNTESTED);
+    } else if (close.beats(trained.noise)) {
+      // Sweeps would crawl after a change, so the next fit starts afresh.
+      return noisy(
+          refitted(close, ratings.heldOutFrom, units),
+          () -> refitted(close, ratings.ends, units),
+          AFRESH);
+    }
+    return noisy(trained, () -> swept(trained, ratings.ends, SWEEPS_WITH_ALL).posterior, 0);
   }
 
   /** Fits the training ratings from scratch. */
-  private Sweeps cold(Ratings part) {
-    Sweeps training =
-        new Sweeps(
-            part, part.heldOutFrom, blank(new Units(part, part.heldOutFrom, model)), context);
-    training.startFrom(SpectralStart.of(part, part.heldOutFrom, training.values(), model, context));
+  private Sweeps cold() {
+    int[] ends = ratings.heldOutFrom;
+    Sweeps training = new Sweeps(ratings, ends, blank(new Units(ratings, ends, model)), context);
+    training.startFrom(SpectralStart.of(ratings, ends, training.values(), model, context));
     training.placeNewVertices();
+    DoubleConsumer progress = context.progress("fitting the ratings");
     for (int sweep = 0; sweep < COLD_SWEEPS; sweep++) {
       training.run(sweep >= SETTLING);
       progress.accept((sweep + 1.0) / COLD_SWEEPS);
@@ -115,86 +132,48 @@ public final class Fitter {
     return training;
   }
 
-  private Fit afresh(long[] marks) {
-    Sweeps training = cold(ratings);
-    Posterior trained = training.posterior;
-    CloseFit close = new CloseFit(ratings, training.values(), model, core, context);
-    close.search(trained);
-    if (close.isExact()) {
-      return exact(close, trained.units, trained.noise, marks);
-    }
-    boolean closer = close.beats(trained.noise);
-    List<Calibration.Fold> folds = new ArrayList<>();
-    for (int fold = 0; fold < folds(); fold++) {
-      Ratings part = fold(fold);
-      folds.add(
-          new Calibration.Fold(
-              part,
-              closer
-                  ? refitted(close, part, trained.units)
-                  : fold == 0 ? trained : cold(part).posterior));
-    }
-    if (!closer) {
-      return calibrated(folds, swept(trained, ratings, allEnds, SWEEPS_WITH_ALL), 0, marks);
-    }
-    // Sweeps would crawl after a change, so the next fit starts afresh.
-    return calibrated(
-        folds,
-        released(around(close, close.points, ratings, allEnds, trained.units, close.noise)),
-        AFRESH,
-        marks);
+  private Fit exact(CloseFit close, Units units, double noise, Fit.Agreement agreement) {
+    Posterior all = around(close, close.points, ratings.ends, units, noise).posterior;
+    return new Fit(ratings, all, new Start(all, all, false, agreement, 0, fingerprint));
   }
 
-  /** A close fit once it has forgotten the ratings that are held out. */
-  private Posterior refitted(CloseFit close, Ratings part, Units units) {
-    double[][] points = close.points.clone();
-    new GaussNewton(part, part.heldOutFrom, units.apply(part), model, close.vertices, points)
-        .descend(CloseFit.DESCENT, context);
-    return released(around(close, points, part, part.heldOutFrom, units, close.noise));
+  /** {@code withAll} fits the held-out ratings too, and is called only if there are any. */
+  private Fit noisy(Posterior trained, Supplier<Posterior> withAll, double drift) {
+    boolean heldOut = ratings.holdsOut();
+    Posterior all = heldOut ? withAll.get() : trained;
+    Start start = new Start(trained, all, heldOut, Fit.Agreement.NOISY, drift, fingerprint);
+    return new Fit(ratings, heldOut ? all : sampled(all), start);
   }
 
-  /**
-   * With no spare entry any ratings fit exactly, so the noise is then what the sweeps made of it.
-   */
-  private Fit exact(CloseFit close, Units units, double sweptNoise, long[] marks) {
-    double noise = close.spare > 0 ? close.noise : sweptNoise;
-    Posterior all = around(close, close.points, ratings, allEnds, units, noise).posterior;
-    return new Fit(ratings, List.of(), all, Range.ALL, Calibration.NONE, true, 0, marks);
+  private Sample sampled(Posterior settled) {
+    // Marks agree by luck, so a low noise of the sweeps says nothing of theirs.
+    double guess = ratings.marks ? 1 : Math.min(1, 20 * settled.noise);
+    return new Sample(
+        swept(settled, ratings.ends, 0),
+        ratings,
+        guess,
+        new Chance(context.effort.seed()),
+        context.progress("sampling the fit"));
   }
 
-  private Fit calibrated(List<Calibration.Fold> folds, Posterior all, double drift, long[] marks) {
-    Range range = Range.of(ratings);
-    List<Posterior> trained = folds.stream().map(Calibration.Fold::trained).toList();
-    return new Fit(ratings, trained, all, range, Calibration.of(folds, range), false, drift, marks);
-  }
-
-  private Posterior swept(Posterior start, Ratings part, int[] ends, int count) {
-    Sweeps sweeps =
-        new Sweeps(part, ends, start.copy(new Units(part, ends, model), part.size()), context);
+  private Sweeps swept(Posterior start, int[] ends, int count) {
+    Posterior copy = start.copy(new Units(ratings, ends, model), ratings.graph);
+    Sweeps sweeps = new Sweeps(ratings, ends, copy, context);
     sweeps.placeNewVertices();
     for (int sweep = 0; sweep < count; sweep++) {
       sweeps.run(true);
     }
-    return sweeps.posterior;
-  }
-
-  /** Holds the points of a close fit, and fits the other vertices to them. */
-  private Sweeps around(
-      CloseFit close, double[][] points, Ratings part, int[] ends, Units units, double noise) {
-    Sweeps sweeps = new Sweeps(part, ends, blank(units), context);
-    BitSet held = new BitSet();
-    Arrays.stream(close.vertices).forEach(held::set);
-    sweeps.posterior.noise = Math.max(Sweeps.LEAST_NOISE, noise);
-    sweeps.startFrom(points);
-    sweeps.hold(held);
-    sweeps.placeNewVertices();
-    for (int sweep = 0; sweep < SWEEPS_WITH_ALL; sweep++) {
-      sweeps.run(false);
-    }
     return sweeps;
   }
 
-  private static Posterior released(Sweeps sweeps) {
+  /**
+   * Goes on from a close fit with the ratings before the ends, once it has forgotten the others.
+   */
+  private Posterior refitted(CloseFit close, int[] ends, Units units) {
+    double[][] points = close.points.clone();
+    new GaussNewton(ratings, ends, units.apply(ratings), model, close.vertices, points)
+        .descend(CloseFit.DESCENT, context);
+    Sweeps sweeps = around(close, points, ends, units, close.noise);
     sweeps.hold(new BitSet());
     for (int sweep = 0; sweep < 2 * SWEEPS_WITH_ALL; sweep++) {
       sweeps.run(true);
@@ -202,41 +181,20 @@ public final class Fitter {
     return sweeps.posterior;
   }
 
-  private Posterior blank(Units units) {
-    return new Posterior(model, units, ratings.size());
-  }
-
-  /**
-   * A sample of the ratings, as sorted hashes of their cells and numbers. Two such samples show how
-   * much has changed, be it by entries, retractions or new numbers.
-   */
-  private long[] marks() {
-    long every = Long.highestOneBit(ratings.count() / 2_000 + 1);
-    LongArrayList marks = new LongArrayList();
-    for (int v = 0; v < ratings.size(); v++) {
-      for (int e = ratings.starts[v];
-          !ratings.graph.isColumn(v) && e < ratings.starts[v + 1];
-          e++) {
-        long mark =
-            Draws.hash(
-                    Framework.edgeKey(v, ratings.others[e])
-                        ^ Double.doubleToLongBits(ratings.values[e]))
-                >>> 1;
-        if (mark <= Long.MAX_VALUE / every) {
-          marks.add(mark);
-        }
-      }
+  /** Holds the points of a close fit, and fits the other vertices to them. */
+  private Sweeps around(CloseFit close, double[][] points, int[] ends, Units units, double noise) {
+    Sweeps sweeps = new Sweeps(ratings, ends, blank(units), context);
+    sweeps.posterior.noise = Math.max(Sweeps.LEAST_NOISE, noise);
+    sweeps.startFrom(points);
+    sweeps.hold(close.members());
+    sweeps.placeNewVertices();
+    for (int sweep = 0; sweep < SWEEPS_WITH_ALL; sweep++) {
+      sweeps.run(false);
     }
-    marks.unstableSort(null);
-    return marks.toLongArray();
+    return sweeps;
   }
 
-  /** The share of the ratings that only one of two samples has, as far as both reach. */
-  private static double changed(long[] before, long[] now) {
-    long end = Math.min(before[before.length - 1], now[now.length - 1]);
-    long earlier = Arrays.stream(before).filter(mark -> mark <= end).count();
-    long later = Arrays.stream(now).filter(mark -> mark <= end).count();
-    long common = Arrays.stream(now).filter(mark -> Arrays.binarySearch(before, mark) >= 0).count();
-    return 1 - (double) common / Math.max(earlier, later);
+  private Posterior blank(Units units) {
+    return new Posterior(model, units, ratings.graph);
   }
 }

@@ -21,7 +21,6 @@ import java.util.stream.IntStream;
 final class GaussNewton implements LinearOperator {
 
   private static final int DESCENDING_INNER = 1_000;
-  private static final int PATIENCE = 50;
 
   /** From a mean squared residual under this, a descent finds the way. */
   private static final double CLOSE = 1e-6;
@@ -95,13 +94,13 @@ final class GaussNewton implements LinearOperator {
   /**
    * Takes whole steps of least norm, whatever they do to the residual, which gets out of the
    * valleys that hold a descent. It keeps the best points that it meets, and stops once they are
-   * close or have long been the best.
+   * close or have hardly improved for {@code patience} steps.
    */
-  void roam(int steps, int iterations, CheckContext context) {
+  void roam(int steps, int patience, int iterations, CheckContext context) {
     double[][] now = current();
     double best = Double.POSITIVE_INFINITY;
     for (int step = 0, bestStep = 0;
-        step < steps && step < bestStep + PATIENCE && best > CLOSE * from.length;
+        step < steps && step < bestStep + patience && best > CLOSE * from.length;
         step++) {
       double[] b = values.clone();
       for (int e = 0; model.offsets() && e < b.length; e++) {

@@ -1,6 +1,7 @@
 package io.completa.accuracy.fit;
 
 import io.completa.linalg.Packed;
+import io.completa.pattern.Graph;
 import java.util.Arrays;
 
 /**
@@ -8,7 +9,7 @@ import java.util.Arrays;
  * variance {@link #noise} times its row's and its column's level. Only {@link Sweeps} changes one,
  * and it replaces the arrays of a vertex instead of writing to them, so a copy shares them.
  */
-final class Posterior {
+final class Posterior implements Belief {
   final Model model;
   final Units units;
 
@@ -21,9 +22,14 @@ final class Posterior {
   /** Of the rows, and of the columns. */
   final Prior[] priors;
 
+  /** The index of the columns' prior: 0 in a Gram pattern, and otherwise 1. */
+  final int columnSide;
+
   double noise = 0.5;
 
-  Posterior(Model model, Units units, int vertices) {
+  Posterior(Model model, Units units, Graph graph) {
+    int vertices = graph.size();
+    this.columnSide = graph.bipartite() ? 1 : 0;
     this.model = model;
     this.units = units;
     this.means = new double[vertices][];
@@ -34,8 +40,8 @@ final class Posterior {
   }
 
   /** A start for ratings that are much the same. */
-  Posterior copy(Units newUnits, int vertices) {
-    Posterior copy = new Posterior(model, newUnits, vertices);
+  Posterior copy(Units newUnits, Graph graph) {
+    Posterior copy = new Posterior(model, newUnits, graph);
     System.arraycopy(means, 0, copy.means, 0, means.length);
     System.arraycopy(covariances, 0, copy.covariances, 0, means.length);
     System.arraycopy(levels, 0, copy.levels, 0, means.length);
@@ -44,34 +50,25 @@ final class Posterior {
     return copy;
   }
 
-  /**
-   * A cell's estimate, and the two parts of a new rating's variance about it, in the ratings' own
-   * units.
-   */
-  record Prediction(double mean, double uncertainty, double noise) {}
-
-  /**
-   * A vertex of -1 is one that has no entry. In a Gram pattern {@code columnSide} is 0, and
-   * otherwise 1.
-   */
-  Prediction predict(int row, int column, int columnSide) {
-    double[] a = knows(row) ? means[row] : priors[0].mean(0);
-    double[] b = knows(column) ? means[column] : priors[columnSide].mean(0);
+  @Override
+  public Prediction predict(int row, int column) {
+    double[] a = knows(row) ? means[row] : priors[0].newcomer;
+    double[] b = knows(column) ? means[column] : priors[columnSide].newcomer;
     double[] s = knows(row) ? covariances[row] : priors[0].covariance;
     double[] t = knows(column) ? covariances[column] : priors[columnSide].covariance;
     double variance =
         Packed.form(s, model.slope(b))
             + Packed.form(t, model.slope(a))
             + Packed.trace(s, t, model.rank());
-    double scale = units.scale(column);
-    double squared = scale * scale * units.doubt(column);
-    return new Prediction(
-        units.centre(column) + scale * model.value(a, b),
-        squared * Math.max(0, variance) * (row == column && row >= 0 ? 2 : 1),
-        squared * noise * (knows(row) ? levels[row] : 1) * (knows(column) ? levels[column] : 1));
+    return units.restore(
+        column,
+        model.value(a, b),
+        Math.max(0, variance) * (row == column && row >= 0 ? 2 : 1),
+        noise * (knows(row) ? levels[row] : 1) * (knows(column) ? levels[column] : 1));
   }
 
-  long bytes() {
+  @Override
+  public long bytes() {
     return (long) means.length * (48 + 8L * (model.size() + Packed.length(model.size())));
   }
 

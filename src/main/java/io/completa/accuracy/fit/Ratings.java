@@ -2,16 +2,20 @@ package io.completa.accuracy.fit;
 
 import io.completa.pattern.Graph;
 import io.completa.rigidity.Draws;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 
 /**
  * The entries that have a usable number, listed at both their ends; a loop is listed once. At each
- * vertex the training entries come first, and then those that are held out.
+ * vertex the training entries come first, and then those that are held out, if any are.
  */
 public final class Ratings {
-  /** The entries fall into so many folds, of which one is held out. */
-  static final int FOLDS = 10;
+  static final int HOLD_ONE_IN = 10;
+
+  /** Of fewer ratings none is held out: they would be too few to calibrate a fit. */
+  static final int ENOUGH_TO_HOLD_OUT = 40_000;
 
   /**
    * The number of the entry from a row, or in a Gram pattern a lower vertex, to its i-th neighbour.
@@ -31,8 +35,13 @@ public final class Ratings {
 
   final int[] starts;
   final int[] heldOutFrom;
+  final int[] ends;
   final int[] others;
   final double[] values;
+
+  /** Whether they are marks on a short scale, which often agree by luck. */
+  final boolean marks;
+
   private long count;
   private long unnumbered;
   private long ignored;
@@ -68,13 +77,15 @@ public final class Ratings {
     others = new int[starts[size]];
     values = new double[others.length];
     heldOutFrom = Arrays.copyOf(starts, size);
-    int[] last = Arrays.copyOfRange(starts, 1, size + 1);
+    ends = Arrays.copyOfRange(starts, 1, size + 1);
+    int[] last = ends.clone();
     for (int v = 0; v < size; v++) {
       int[] list = graph.neighbours(v);
       for (int i = 0; i < graph.degree(v); i++) {
         int w = list[i];
         if (keeps(graph, v, w) && plausible.holds(w, numbers.at(v, i))) {
-          boolean held = fold(v, w) == 0;
+          boolean held =
+              holdsOut() && Math.floorMod(Draws.hash(hashes[v] + hashes[w]), HOLD_ONE_IN) == 0;
           put(held ? --last[v] : heldOutFrom[v]++, w, numbers.at(v, i));
           if (v != w) {
             put(held ? --last[w] : heldOutFrom[w]++, v, numbers.at(v, i));
@@ -82,25 +93,7 @@ public final class Ratings {
         }
       }
     }
-  }
-
-  /** The same entries with another fold held out than the first. */
-  Ratings(Ratings first, int fold) {
-    graph = first.graph;
-    hashes = first.hashes;
-    starts = first.starts;
-    count = first.count;
-    others = new int[first.others.length];
-    values = new double[others.length];
-    heldOutFrom = Arrays.copyOf(starts, size());
-    for (int v = 0; v < size(); v++) {
-      for (int e = starts[v], last = starts[v + 1]; e < starts[v + 1]; e++) {
-        put(
-            fold(v, first.others[e]) == fold ? --last : heldOutFrom[v]++,
-            first.others[e],
-            first.values[e]);
-      }
-    }
+    marks = Spread.luck(sample(v -> true, 4_000, (v, e) -> values[e])) > Spread.MARKS;
   }
 
   /** The entries that are used. */
@@ -131,8 +124,46 @@ public final class Ratings {
     return starts[vertex + 1] - starts[vertex];
   }
 
-  private int fold(int a, int b) {
-    return Math.floorMod(Draws.hash(hashes[a] + hashes[b]), FOLDS);
+  boolean holdsOut() {
+    return count >= ENOUGH_TO_HOLD_OUT;
+  }
+
+  /** The ratings whose row and column both have another, with which they can be compared. */
+  long comparable() {
+    long comparable = 0;
+    for (int v = 0; v < size(); v++) {
+      for (int e = starts[v]; degree(v) > 1 && e < ends[v]; e++) {
+        comparable += keeps(graph, v, others[e]) && degree(others[e]) > 1 ? 1 : 0;
+      }
+    }
+    return comparable;
+  }
+
+  /**
+   * A figure for each of about so many of the ratings among some vertices, in ascending order.
+   *
+   * @param figure of a vertex and the place of one of its ratings
+   */
+  double[] sample(IntPredicate among, int most, Figure figure) {
+    DoubleArrayList sample = new DoubleArrayList();
+    long stride = count / most + 1;
+    long seen = 0;
+    for (int v = 0; v < size(); v++) {
+      for (int e = starts[v]; !graph.isColumn(v) && e < ends[v]; e++) {
+        if (seen++ % stride == 0
+            && keeps(graph, v, others[e])
+            && among.test(v)
+            && among.test(others[e])) {
+          sample.add(figure.of(v, e));
+        }
+      }
+    }
+    sample.unstableSort(null);
+    return sample.toDoubleArray();
+  }
+
+  interface Figure {
+    double of(int vertex, int place);
   }
 
   private void put(int at, int other, double value) {

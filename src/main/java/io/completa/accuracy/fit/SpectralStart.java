@@ -98,13 +98,9 @@ final class SpectralStart {
     }
     Packed.invertFactor(factor, rank);
     for (int v : side) {
-      for (int i = rank - 1; i >= 0; i--) {
-        double sum = 0;
-        for (int j = 0; j <= i; j++) {
-          sum += factor[Packed.length(i) + j] * vectors[v * rank + j];
-        }
-        vectors[v * rank + i] = sum;
-      }
+      System.arraycopy(vectors, v * rank, point, 0, rank);
+      Packed.timesLower(factor, point);
+      System.arraycopy(point, 0, vectors, v * rank, rank);
     }
     return 1 / factor[0];
   }

@@ -7,12 +7,16 @@ import io.completa.rigidity.CheckContext;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Mean-field variational Bayes (Lim and Teh, KDD Cup 2007), with the priors and the noise learnt
- * along with the points, so that there is nothing to tune. A sweep updates every row given the
- * columns, and then every column. It costs one vectorised pass over a vertex's moments for each end
- * of an entry, and one small inversion for each vertex.
+ * Learns the points, their priors and the noise together, so that there is nothing to tune. A sweep
+ * updates every row given the columns, and then every column. It costs one vectorised pass over a
+ * vertex's moments for each end of an entry, and one small inversion for each vertex.
+ *
+ * <p>An update works out a vertex's Gaussian. Keeping that is mean-field variational Bayes (Lim and
+ * Teh, KDD Cup 2007); {@linkplain #drawFromNowOn drawing} from it is Gibbs sampling (Salakhutdinov
+ * and Mnih, ICML 2008).
  */
 final class Sweeps {
   /**
@@ -22,6 +26,19 @@ final class Sweeps {
   private static final double LEVEL_PRIOR = 25;
 
   private static final double LEVEL_PRIOR_IF_SCALED = 4;
+
+  /** Draws carry the doubt about a level, and so can trust it sooner. */
+  private static final double LEVEL_PRIOR_IF_DRAWN = 8;
+
+  /**
+   * On a short scale no line is more than so many times as noisy as is usual. Where nearly all
+   * marks agree, the levels of the few others would take all the noise, and leave none for the
+   * rest.
+   */
+  private static final double HIGHEST_LEVEL = 12;
+
+  /** A draw tends to the far side of the mean from the last, which makes a chain mix faster. */
+  private static final double OVERSHOOT = 0.5;
 
   /** Keeps the precision matrices within the reach of floating point. */
   static final double LEAST_NOISE = 1e-12;
@@ -51,6 +68,11 @@ final class Sweeps {
 
   /** Vertices whose means stay as they are, and that heed only each other. */
   private BitSet held = new BitSet();
+
+  private @Nullable Chance chance;
+
+  /** The squares that the prior of the noise adds to those of the ratings, in draws. */
+  private double guessedSquares;
 
   /** Fits the entries that each vertex lists before its end. */
   Sweeps(Ratings ratings, int[] ends, Posterior posterior, CheckContext context) {
@@ -92,6 +114,22 @@ final class Sweeps {
     }
   }
 
+  /**
+   * Makes each further sweep a draw of all the points, whose covariances are then zero.
+   *
+   * @param guessedNoise the noise to expect before any rating is seen
+   */
+  void drawFromNowOn(Chance from, double guessedNoise) {
+    chance = from;
+    guessedSquares = guessedNoise;
+    for (int side = 0; side < 2; side++) {
+      // Mean-field sweeps shrink a weak factor to nothing, from where draws would only creep back.
+      posterior.priors[side] = posterior.priors[side].widened(0.1 * posterior.noise);
+    }
+    startFrom(posterior.means);
+    Arrays.stream(sides).flatMapToInt(Arrays::stream).forEach(this::refresh);
+  }
+
   /** Holds the means of some vertices, or of none. */
   void hold(BitSet vertices) {
     held = vertices;
@@ -127,9 +165,10 @@ final class Sweeps {
     for (int side = 0; side < 2; side++) {
       if (sides[side].length > 0) {
         Worker total = update(side, sides[side], learnNoise);
-        posterior.priors[side] = total.sums.prior();
+        posterior.priors[side] = total.sums.prior(chance);
         if (learnNoise) {
-          posterior.noise = Math.max(LEAST_NOISE, total.squares / total.count);
+          double degrees = chance == null ? total.count : chance.chiSquare(total.count + 2);
+          posterior.noise = Math.max(LEAST_NOISE, (total.squares + guessedSquares) / degrees);
         }
       }
     }
@@ -137,7 +176,10 @@ final class Sweeps {
 
   private Worker update(int side, int[] vertices, boolean learnNoise) {
     // The vertices of a Gram pattern depend on each other, so they go one by one.
-    Worker[] workers = new Worker[ratings.graph.bipartite() ? CHUNKS : 1];
+    int chunks = ratings.graph.bipartite() ? Math.min(CHUNKS, 1 + vertices.length / 16) : 1;
+    Worker[] workers = new Worker[chunks];
+    Chance[] chances = new Chance[chunks];
+    Arrays.setAll(chances, chunk -> chance == null ? null : chance.split());
     Cores.forEach(
         workers.length,
         (double) vertices.length * size * triangle
@@ -146,7 +188,7 @@ final class Sweeps {
                 * vertices.length
                 / Math.max(1, sides[side].length),
         chunk -> {
-          workers[chunk] = new Worker(posterior.priors[side], learnNoise);
+          workers[chunk] = new Worker(posterior.priors[side], learnNoise, chances[chunk]);
           for (int i = chunk, done = 0; i < vertices.length; i += workers.length, done++) {
             if (done % 256 == 0) {
               context.checkCancelled();
@@ -193,9 +235,13 @@ final class Sweeps {
     private final double[] target = new double[size];
     private final double[] pull = new double[size];
 
-    Worker(Prior prior, boolean learnNoise) {
+    private final double[] precision = new double[triangle];
+    private final @Nullable Chance draws;
+
+    Worker(Prior prior, boolean learnNoise, @Nullable Chance draws) {
       this.prior = prior;
       this.learnNoise = learnNoise;
+      this.draws = draws;
     }
 
     void update(int v) {
@@ -209,16 +255,21 @@ final class Sweeps {
       double[] mean = posterior.means[v];
       double[] covariance = posterior.covariances[v];
       for (int i = 0; i < triangle; i++) {
-        covariance[i] = prior.precision[i] + weight * gram[i];
+        precision[i] = prior.precision[i] + weight * gram[i];
       }
-      Packed.invert(covariance, size);
-      if (!held.get(v)) {
-        for (int k = 0; k < size; k++) {
-          pull[k] = weight * target[k];
+      for (int k = 0; k < size; k++) {
+        pull[k] = weight * target[k];
+      }
+      Packed.addProduct(prior.precision, prior.mean(ratings.degree(v)), pull);
+      if (draws != null) {
+        draw(mean, draws);
+      } else {
+        Packed.invert(precision, size);
+        System.arraycopy(precision, 0, covariance, 0, triangle);
+        if (!held.get(v)) {
+          Arrays.fill(mean, 0);
+          Packed.addProduct(covariance, pull, mean);
         }
-        Packed.addProduct(prior.precision, prior.mean(ratings.degree(v)), pull);
-        Arrays.fill(mean, 0);
-        Packed.addProduct(covariance, pull, mean);
       }
       refresh(v);
       sums.add(ratings.degree(v), mean, covariance);
@@ -228,11 +279,27 @@ final class Sweeps {
           residual -= 2 * mean[k] * target[k];
         }
         int own = ends[v] - ratings.starts[v];
-        double guessed = model.scaleColumns() ? LEVEL_PRIOR_IF_SCALED : LEVEL_PRIOR;
-        posterior.levels[v] = (Math.max(0, residual) / posterior.noise + guessed) / (own + guessed);
+        double guessed =
+            model.scaleColumns()
+                ? LEVEL_PRIOR_IF_SCALED
+                : draws == null ? LEVEL_PRIOR : LEVEL_PRIOR_IF_DRAWN;
+        double degrees = draws == null ? own + guessed : draws.chiSquare(own + guessed);
+        double level = (Math.max(0, residual) / posterior.noise + guessed) / degrees;
+        posterior.levels[v] = ratings.marks ? Math.min(HIGHEST_LEVEL, level) : level;
         squares += residual / posterior.levels[v];
         count += own;
       }
+    }
+
+    /** Adler's over-relaxation, which leaves the Gaussian of {@link #precision} as it is. */
+    private void draw(double[] point, Chance from) {
+      Packed.invertFactor(precision, size);
+      Packed.timesLower(precision, pull);
+      for (int k = 0; k < size; k++) {
+        pull[k] = (1 + OVERSHOOT) * pull[k] + Math.sqrt(1 - OVERSHOOT * OVERSHOOT) * from.normal();
+        point[k] *= -OVERSHOOT;
+      }
+      Packed.addUpperProduct(precision, pull, point);
     }
 
     /**

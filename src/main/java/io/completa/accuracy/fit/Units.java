@@ -16,6 +16,7 @@ final class Units {
   private final int[] counts;
   private final double centre;
   private final double scale;
+  private final double deviation;
 
   /** The units of the entries that each vertex lists before its end. */
   Units(Ratings ratings, int[] ends, Model model) {
@@ -38,6 +39,7 @@ final class Units {
     centre = model.offsets() || model.scaleColumns() ? all[1] : 0;
     double size = Math.sqrt(all[2] / Math.max(1, all[0]) + Math.pow(all[1] - centre, 2));
     scale = size > TINY ? size : Math.abs(centre) > TINY ? Math.abs(centre) : 1;
+    deviation = Math.max(TINY, Math.sqrt(all[2] / Math.max(1, all[0])));
     if (model.scaleColumns()) {
       finishColumns(ratings);
     }
@@ -51,9 +53,18 @@ final class Units {
     return column >= 0 && column < scales.length ? scales[column] : scale;
   }
 
-  /** The factor by which a variance grows because the column's scale is only an estimate. */
-  double doubt(int column) {
-    return column >= 0 && column < counts.length ? 1 + DOUBT / Math.max(1, counts[column]) : 1;
+  /** A prediction in the ratings' own units. It is wider where a column's scale is in doubt. */
+  Belief.Prediction restore(int column, double mean, double uncertainty, double noise) {
+    double doubt =
+        column >= 0 && column < counts.length ? 1 + DOUBT / Math.max(1, counts[column]) : 1;
+    double squared = scale(column) * scale(column) * doubt;
+    return new Belief.Prediction(
+        centre(column) + scale(column) * mean, squared * uncertainty, squared * noise);
+  }
+
+  /** The standard deviation of the ratings: of the column's own, if it has a scale of its own. */
+  double deviation(int column) {
+    return column >= 0 && column < scales.length ? scales[column] : deviation;
   }
 
   /** All the ratings in these units. */

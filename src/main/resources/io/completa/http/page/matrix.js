@@ -15,7 +15,7 @@ export function matrixView(matrix, rank, signal) {
     const report = view.reports.find((r) => r.rank === rank) ?? view.reports[0];
     connection();
     draw(view, report);
-    follow(report, view.alerts, view.settings);
+    follow(report, view);
   }, (error) => {
     connection(error);
     const gone = error.status === 404;

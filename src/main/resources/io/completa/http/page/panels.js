@@ -5,7 +5,7 @@ import { curve } from "./curve.js";
 import { byId, h, show } from "./dom.js";
 import { count, explain, figure, id, muted, onPage, pageAt, pager, plural, sentence, table } from "./parts.js";
 import { paint } from "./picture.js";
-import { errorLine, gainLine, gainMap, trend, weakPoints } from "./quality.js";
+import { errorLine, gainLine, gainMap, lag, trend, weakPoints } from "./quality.js";
 
 const ROWS = 6;
 const MANY = 1000;
@@ -114,7 +114,7 @@ export function panels(matrix, signal) {
     lookUp();
   });
 
-  return (next, alerts, itsSettings) => {
+  return (next, { alerts, settings: itsSettings, checks, bestRank } = {}) => {
     settings = itsSettings;
     const switched = next?.rank !== report?.rank;
     report = next;
@@ -122,8 +122,10 @@ export function panels(matrix, signal) {
     byId("panels").hidden = !next;
     if (next) {
       document.querySelectorAll("[data-needs]").forEach((card) => (card.hidden = !settings[card.dataset.needs]));
-      show(byId("gain-line"), gainLine(next));
-      show(byId("error-line"), errorLine(next));
+      const check = checks.find(({ rank }) => rank === next.rank);
+      show(byId("gain-line"), gainLine(next), next.noiseGain && lag(check.noiseGain));
+      show(byId("error-line"), errorLine(next, settings), next.accuracy && lag(check.accuracy),
+        bestRank && ` ${bestRank.notes.join(" ")}`);
     }
     if (next && switched) {
       offset = 0;
@@ -179,12 +181,15 @@ function suggestions({ matrix, rank, suggestions: cells }, { status }) {
   ];
 }
 
-function verdict({ row, column, rank, status, noiseGain, estimate, low, high, level }) {
+function verdict({ row, column, rowKnown, columnKnown, rating, rank, status, noiseGain, estimate, low, high, level }) {
   const [label, meaning] = CELLS[status];
   return h("p", { class: "answer" },
     h("span", { class: "muted" }, id(row), " × ", id(column), ` at rank ${rank}`),
     h("strong", {}, label),
     meaning,
+    !rowKnown && h("span", {}, "The row ", id(row), " has no entry."),
+    !columnKnown && h("span", {}, "The column ", id(column), " has no entry."),
+    rating !== undefined && h("span", {}, "Rated ", h("b", {}, `${rating}`), "."),
     estimate !== undefined && h("span", {}, "Estimate ", h("b", {}, figure(estimate)),
       `; ${Math.round(100 * level)}% of such ratings lie from ${figure(low)} to ${figure(high)}.`),
     noiseGain != null && h("span", {}, `Noise gain ${figure(noiseGain)}.`));

@@ -1,9 +1,10 @@
 // The noise gain and the error: over time, as a map, and as lists of weak points.
 import { h, svg } from "./dom.js";
-import { clock, count, figure, id, muted, plural, table } from "./parts.js";
+import { clock, count, figure, id, muted, plural, span, table } from "./parts.js";
 
 const MARGIN = { top: 12, right: 16, bottom: 26, left: 56 };
 const HEIGHT = 190;
+const LAG_SECONDS = 3;
 
 /** One measured figure over time. Both can span orders of magnitude, so the scale is logarithmic. */
 export function trend(samples, field, name, width) {
@@ -32,14 +33,22 @@ export function trend(samples, field, name, width) {
 }
 
 export function gainLine({ noiseGain: gain }) {
-  if (!gain) return gain === null ? "There is no core to measure." : "";
+  if (!gain) return gain === null ? "There is no core to measure." : "The core is being measured.";
   return `An error of 0.1 in the ratings becomes ${gain.converged ? "about" : "over"} ${figure(0.1 * gain.median)} in a`
     + ` typical cell of the core, and stays under ${figure(0.1 * gain.p95)} in 95% of them.`;
 }
 
-export function errorLine({ accuracy }) {
-  if (!accuracy) return "No entry has a rating yet, or the fit is under way.";
-  return `Expect an estimate to be off by ${figure(accuracy.error)}. About ${figure(accuracy.noise)} would remain at this`
+/** Says what a measurement rests on, once that is no longer the whole matrix. */
+export function lag(measurement) {
+  if (!measurement?.checkedAt || measurement.reportAgeSeconds < LAG_SECONDS) return "";
+  return ` Measured on ${plural(measurement.entries, "entry", "entries")}, and out of date for ${span(measurement.reportAgeSeconds)}.`;
+}
+
+export function errorLine({ accuracy }, { scaleColumns }) {
+  if (!accuracy) return "The error cannot be told yet.";
+  const share = `${Math.round(100 * accuracy.relativeError)}%`;
+  if (scaleColumns) return `Expect an estimate to be off by ${share} of its column's deviation.`;
+  return `Expect an estimate to be off by ${figure(accuracy.error)}, which is ${share} of the ratings' deviation. About ${figure(accuracy.noise)} would remain at this`
     + ` rank however many ratings came.${accuracy.withoutRating > 0 ? ` ${plural(accuracy.withoutRating, "entry has", "entries have")} no rating.` : ""}`;
 }
 

@@ -14,12 +14,12 @@ import java.util.Random;
 import java.util.stream.Stream;
 
 /** One rating for the benchmarks of accuracy. */
-record Rating(int row, int column, double value) {
+public record Rating(int row, int column, double value) {
   /**
    * A file of {@code user,item,rating,time} lines under a header, in time order; or generated
    * ratings.
    */
-  static List<Rating> load(Path file) throws IOException {
+  public static List<Rating> load(Path file) throws IOException {
     if (file == null) {
       return generated();
     }

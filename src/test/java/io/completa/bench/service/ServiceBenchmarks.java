@@ -22,6 +22,7 @@ public final class ServiceBenchmarks {
     all.put("intake", IntakeRate::run);
     all.put("intake-scope", IntakeRate::besideRelease);
     all.put("latency", Latency::run);
+    all.put("fresh", Freshness::run);
     all.put("large", Memory::oneLargeMatrix);
     all.put("huge", Scale::run);
     all.put("many", Memory::manySmallMatrices);
