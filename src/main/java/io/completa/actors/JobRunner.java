@@ -91,9 +91,12 @@ final class JobRunner {
             .pool()
             .check(
                 matrix.name(),
-                check.key().work() != Job.Work.CHECK
-                    ? SolverPool.Work.MEASUREMENT
-                    : matrix.entries() >= LARGE ? SolverPool.Work.LARGE : SolverPool.Work.SMALL,
+                switch (check.key().work()) {
+                  case CHECK ->
+                      matrix.entries() >= LARGE ? SolverPool.Work.LARGE : SolverPool.Work.SMALL;
+                  case FIT -> SolverPool.Work.FIT;
+                  default -> SolverPool.Work.MEASUREMENT;
+                },
                 check.leastBytes(),
                 early -> {
                   if (news.getAndSet(early) == null) {

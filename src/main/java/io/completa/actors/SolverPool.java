@@ -39,10 +39,10 @@ final class SolverPool implements AutoCloseable {
     SMALL,
     /** Slow before it first asks whether to stop. */
     LARGE,
-    /**
-     * A noise gain or a fit. Those take turns in a lane of their own, so no status waits for one.
-     */
-    MEASUREMENT
+    /** A noise gain or a forecast. Those have a lane of their own, so no status waits for one. */
+    MEASUREMENT,
+    /** So do fits, which must not wait for a noise gain either. */
+    FIT
   }
 
   /** A result, and the time that its turns took. */
@@ -64,6 +64,7 @@ final class SolverPool implements AutoCloseable {
   private final Lane quick;
   private final Lane slow;
   private final Lane measurements;
+  private final Lane fits;
   private final Lane queries;
   private final AtomicInteger checksWaitingForRoom = new AtomicInteger();
 
@@ -79,6 +80,7 @@ final class SolverPool implements AutoCloseable {
     quick = new Lane(Math.max(2, turns));
     slow = new Lane(turns);
     measurements = new Lane(Math.max(1, turns / 2));
+    fits = new Lane(turns);
     queries = new Lane(turns);
     AtomicInteger number = new AtomicInteger();
     threads =
@@ -103,6 +105,7 @@ final class SolverPool implements AutoCloseable {
           case SMALL -> quick;
           case LARGE -> slow;
           case MEASUREMENT -> measurements;
+          case FIT -> fits;
         };
     return new Job<>(matrix, lane, bytes, news, work).queue();
   }
@@ -125,11 +128,15 @@ final class SolverPool implements AutoCloseable {
   }
 
   int checksRunning() {
-    return quick.taken() + slow.taken() + measurements.taken();
+    return quick.taken() + slow.taken() + measurements.taken() + fits.taken();
   }
 
   int checksQueued() {
-    return quick.waiting() + slow.waiting() + measurements.waiting() + checksWaitingForRoom.get();
+    return quick.waiting()
+        + slow.waiting()
+        + measurements.waiting()
+        + fits.waiting()
+        + checksWaitingForRoom.get();
   }
 
   @Override

@@ -70,7 +70,10 @@ final class Analyses {
     List<Job> started = new ArrayList<>();
     Instant deadline = null;
     for (JobState state : states.values()) {
-      Instant due = state.due(now, budget);
+      // The error is kept fresh, and with it the check that a fit starts from.
+      boolean fresh =
+          state.key.work() == Job.Work.FIT || (!state.measures() && contents.settings().values());
+      Instant due = state.due(now, fresh, budget);
       if (due != null && due.isAfter(now)) {
         deadline = deadline == null ? due : Pace.min(deadline, due);
       } else if (due != null) {

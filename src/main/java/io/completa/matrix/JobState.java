@@ -81,7 +81,7 @@ final class JobState {
   }
 
   /** When the next job is due, or when to look again; null if that hangs on something else. */
-  @Nullable Instant due(Instant now, HeapBudget budget) {
+  @Nullable Instant due(Instant now, boolean fresh, HeapBudget budget) {
     if (running != null || (measures() && subject == null)) {
       return null;
     }
@@ -97,7 +97,7 @@ final class JobState {
     if (repeats > MAX_REPEATS || (repeats == 0 && !behind)) {
       return null;
     }
-    return failures > 0 || !behind ? pace.retry(now, repeats) : pace.due(now);
+    return failures > 0 || !behind ? pace.retry(now, repeats) : pace.due(now, fresh);
   }
 
   Check start(Moment moment, Snapshot snapshot, long leastBytes, Instant now) {

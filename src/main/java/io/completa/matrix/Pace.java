@@ -19,6 +19,11 @@ final class Pace {
 
   private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
 
+  /** What is kept fresh waits at most this long, until it costs more than {@link #AFFORDABLE}. */
+  private static final Duration BRIEF = Duration.ofSeconds(1);
+
+  private static final Duration AFFORDABLE = Duration.ofSeconds(4);
+
   private final double backoff;
   private final Duration maxPause;
   private Instant lastChange = Instant.EPOCH;
@@ -39,10 +44,14 @@ final class Pace {
     lastCost = cost;
   }
 
-  /** When the job of a changed matrix is due. */
-  Instant due(Instant now) {
-    Duration pause =
-        min(Duration.ofNanos((long) (backoff * (double) lastCost.toNanos())), maxPause);
+  /**
+   * When the job of a changed matrix is due.
+   *
+   * @param fresh whether a young result is worth more of the processor
+   */
+  Instant due(Instant now, boolean fresh) {
+    Duration pause = backedOff(lastCost);
+    pause = fresh ? min(pause, max(BRIEF, backedOff(lastCost.minus(AFFORDABLE)))) : pause;
     return soonOrAt(
         now, min(lastEnd.plus(pause), lastChange.plus(max(QUIET, lastCost.dividedBy(2)))));
   }
@@ -51,6 +60,10 @@ final class Pace {
   Instant retry(Instant now, int times) {
     Duration pause = max(FIRST_RETRY.multipliedBy(1L << Math.min(times - 1, 10)), lastCost);
     return soonOrAt(now, lastEnd.plus(min(pause, max(maxPause, FIRST_RETRY))));
+  }
+
+  private Duration backedOff(Duration cost) {
+    return min(Duration.ofNanos((long) (backoff * (double) cost.toNanos())), maxPause);
   }
 
   /** A clock that has been set back holds nothing up. */

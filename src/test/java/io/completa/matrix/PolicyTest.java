@@ -72,15 +72,20 @@ class PolicyTest {
     Pace pace = policy.newPace();
     pace.ended(at.apply(0), Duration.ofMillis(1));
     pace.changed(at.apply(0));
-    assertThat(pace.due(at.apply(0))).isEqualTo(at.apply(0));
+    assertThat(pace.due(at.apply(0), false)).isEqualTo(at.apply(0));
 
     pace.ended(at.apply(0), Duration.ofSeconds(2));
     pace.changed(at.apply(1000));
-    assertThat(pace.due(at.apply(1000))).as("until it has been quiet").isEqualTo(at.apply(2000));
+    assertThat(pace.due(at.apply(1000), false))
+        .as("until it has been quiet")
+        .isEqualTo(at.apply(2000));
     pace.changed(at.apply(7500));
-    assertThat(pace.due(at.apply(7500))).as("four times the cost").isEqualTo(at.apply(8000));
+    assertThat(pace.due(at.apply(7500), true)).as("a fit").isEqualTo(at.apply(7500));
+    assertThat(pace.due(at.apply(7500), false)).as("four times the cost").isEqualTo(at.apply(8000));
     pace.changed(at.apply(8000));
-    assertThat(pace.due(at.apply(8000))).isEqualTo(at.apply(8000));
-    assertThat(pace.due(at.apply(-60_000))).as("a clock set back").isEqualTo(at.apply(-60_000));
+    assertThat(pace.due(at.apply(8000), false)).isEqualTo(at.apply(8000));
+    assertThat(pace.due(at.apply(-60_000), false))
+        .as("a clock set back")
+        .isEqualTo(at.apply(-60_000));
   }
 }

@@ -27,7 +27,7 @@ final class Sweeps {
 
   private static final double LEVEL_PRIOR_IF_SCALED = 4;
 
-  /** Draws carry the doubt about a level, and so can trust it sooner. */
+  /** Draws carry the doubt about a level, and can trust it sooner. Marks differ less in noise. */
   private static final double LEVEL_PRIOR_IF_DRAWN = 8;
 
   /**
@@ -282,7 +282,7 @@ final class Sweeps {
         double guessed =
             model.scaleColumns()
                 ? LEVEL_PRIOR_IF_SCALED
-                : draws == null ? LEVEL_PRIOR : LEVEL_PRIOR_IF_DRAWN;
+                : draws == null || ratings.marks ? LEVEL_PRIOR : LEVEL_PRIOR_IF_DRAWN;
         double degrees = draws == null ? own + guessed : draws.chiSquare(own + guessed);
         double level = (Math.max(0, residual) / posterior.noise + guessed) / degrees;
         posterior.levels[v] = ratings.marks ? Math.min(HIGHEST_LEVEL, level) : level;

@@ -35,7 +35,7 @@ final class Freshness {
           ratings.subList(sent, Math.min(ratings.size(), sent + BATCH)).stream()
               .map(
                   one ->
-                      "{\"matrix\":\"m\",\"row\":%d,\"column\":%d,\"rating\":%s}"
+                      "{\"matrix\":\"m\",\"row\":%d,\"column\":%d,\"value\":%s}"
                           .formatted(one.row(), one.column(), one.value()))
               .toList()
               .toString());
