@@ -47,7 +47,7 @@ class CompleteCommandTest {
             line -> assertThat(line).isEqualTo(HEADER),
             line -> assertThat(line).matches("b,z,6,[\\d.]+,[\\d.]+,true"),
             line -> assertThat(line).startsWith("\"'=c\",x,3,"));
-    assertThat(run.err()).contains("UNIQUELY_COMPLETABLE", "Expect an error of");
+    assertThat(run.err()).contains("UNIQUELY_COMPLETABLE", "The error cannot be told yet");
   }
 
   @Test
