@@ -10,9 +10,13 @@ import io.completa.testing.Certified;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
 
 /** A large matrix in the jar, which has not kept its times in memory. */
@@ -22,6 +26,10 @@ class ScopeIT extends OnOneBroker {
   @Test
   void erasesARowFromTheStateAndThenTakesAWindowOverTheRecordsTimes() {
     start("");
+    // Kafka counts retention from a record's time, and would delete these as they arrive.
+    var topic = new ConfigResource(ConfigResource.Type.TOPIC, client.topics().entries());
+    var keep = new AlterConfigOp(new ConfigEntry("retention.ms", "-1"), AlterConfigOp.OpType.SET);
+    Client.get(client.admin().incrementalAlterConfigs(Map.of(topic, List.of(keep))).all());
     try (var producer = client.cluster().producer(Map.of(), Map.of())) {
       for (int day = 0; day < 300; day++) {
         String row = day == 0 ? "forget/me" : "u" + day;
