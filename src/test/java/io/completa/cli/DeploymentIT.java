@@ -125,8 +125,8 @@ class DeploymentIT {
   void everyMetricThatIsShippedOrDocumentedExists() throws IOException, InterruptedException {
     api.awaitEntries(Caller.encode(MATRIX), 9);
     api.call("PUT", "/api/v1/matrices/rated", "{\"noiseGain\":true,\"values\":true}");
-    kafka.sendMany(16, cell -> Client.rating("rated", cell / 4, cell % 4, cell * cell % 5));
-    api.awaitEntries("rated", 16);
+    kafka.sendMany(36, cell -> Client.rating("rated", cell / 6, cell % 6, cell * cell % 11));
+    api.awaitEntries("rated", 36);
     String metrics = api.get("/metrics").body();
     assertThat(metrics.lines()).allMatch(line -> line.matches("(# (HELP|TYPE) )?completa_.*"));
     for (String file :
