@@ -13,6 +13,7 @@ import io.completa.engine.Completion;
 import io.completa.engine.Report;
 import io.completa.engine.Status;
 import io.completa.formats.ReportWords;
+import io.completa.matrix.Job;
 import io.completa.service.Server;
 import io.completa.store.Definition;
 import io.completa.store.Setting;
@@ -139,7 +140,7 @@ final class DemoStory {
   /** With few ratings to spare the one completion is hard to find, so more may be needed. */
   private void complete(DemoStream stream) throws InterruptedException {
     for (int batch = 0; ; batch++) {
-      Completion completion = Objects.requireNonNull(stream.fitted().completion());
+      Completion completion = Objects.requireNonNull(stream.measured(Job.Work.FIT).completion());
       double error = ratings.error(completion, stream.rated(), ratings::exact);
       say(
           String.format(
@@ -193,7 +194,7 @@ final class DemoStory {
       stream.play(
           visits.subList(part * visits.size() / 4, (part + 1) * visits.size() / 4),
           Duration.ofSeconds(2));
-      Report report = stream.fitted().report();
+      Report report = stream.measured(Job.Work.FORECAST).report();
       if (report.status() != Status.UNIQUELY_COMPLETABLE) {
         say(
             String.format(
@@ -205,7 +206,7 @@ final class DemoStory {
         stream.until(() -> alerts.containsKey(READY));
       }
     }
-    Analysis last = stream.fitted();
+    Analysis last = stream.measured(Job.Work.FORECAST);
     print(
         "%nThe alert fired once, and newcomers went on arriving. %s",
         ScopeSummary.leftOut(last.snapshot().settings(), last.report()).orElseThrow());
@@ -213,7 +214,7 @@ final class DemoStory {
 
   /** Tells the error that the service expects beside the true one, and returns the former. */
   private double compare(DemoStream stream) throws InterruptedException {
-    Analysis fitted = stream.fitted();
+    Analysis fitted = stream.measured(Job.Work.FIT);
     double expected = Objects.requireNonNull(fitted.report().accuracy()).error();
     double found =
         ratings.error(Objects.requireNonNull(fitted.completion()), stream.rated(), ratings::noisy);

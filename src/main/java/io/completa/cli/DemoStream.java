@@ -91,17 +91,17 @@ final class DemoStream {
     return server.matrices().find(matrix).flatMap(view -> view.analysis(DemoRatings.RANK));
   }
 
-  /** Waits for the service's measurements of all the ratings sent. */
-  Analysis fitted() throws InterruptedException {
-    until(() -> fit().filter(this::coversAll).isPresent());
-    return fit().orElseThrow();
+  /** Waits for one of the service's measurements to cover all the ratings sent. */
+  Analysis measured(Job.Work work) throws InterruptedException {
+    until(() -> latest(work).filter(this::coversAll).isPresent());
+    return latest(work).orElseThrow();
   }
 
-  private Optional<Analysis> fit() {
+  private Optional<Analysis> latest(Job.Work work) {
     return server
         .matrices()
         .find(matrix)
-        .flatMap(view -> view.results().of(Job.Work.FIT, DemoRatings.RANK));
+        .flatMap(view -> view.results().of(work, DemoRatings.RANK));
   }
 
   private boolean coversAll(Analysis analysis) {
