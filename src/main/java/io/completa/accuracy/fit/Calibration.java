@@ -38,7 +38,7 @@ final class Calibration {
         int w = ratings.others[e];
         // A column with a scale of its own and no training rating could be in any units.
         boolean fair = !trained.model.scaleColumns() || trained.means[w] != null;
-        if (Ratings.keeps(ratings.graph, v, w) && fair && seen++ % stride == 0) {
+        if (ratings.graph.keeps(v, w) && fair && seen++ % stride == 0) {
           Belief.Prediction told = range.at(w).confine(trained.predict(v, w));
           double error = Math.abs(ratings.values[e] - told.mean());
           errors.add(error / Math.sqrt(told.variance()));

@@ -325,7 +325,7 @@ final class CloseFit {
     IntArrayList rated = new IntArrayList();
     for (int v : core) {
       for (int e = ratings.starts[v]; e < ends[v]; e++) {
-        if (Ratings.keeps(ratings.graph, v, ratings.others[e])) {
+        if (ratings.graph.keeps(v, ratings.others[e])) {
           rated.addAll(IntArrayList.of(v, ratings.others[e]));
         }
       }

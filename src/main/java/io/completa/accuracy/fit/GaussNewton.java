@@ -65,7 +65,7 @@ final class GaussNewton implements LinearOperator {
     DoubleArrayList numbers = new DoubleArrayList();
     for (int a = 0; a < vertices.length; a++) {
       for (int e = ratings.starts[vertices[a]]; e < ends[vertices[a]]; e++) {
-        if (Ratings.keeps(ratings.graph, vertices[a], ratings.others[e])
+        if (ratings.graph.keeps(vertices[a], ratings.others[e])
             && local.containsKey(ratings.others[e])) {
           starts.add(a);
           others.add(local.get(ratings.others[e]));

@@ -31,7 +31,7 @@ final class Plausible {
     for (int v = 0; v < graph.size(); v++) {
       for (int i = 0; !graph.isColumn(v) && i < graph.degree(v); i++) {
         int w = graph.neighbours(v)[i];
-        double value = Ratings.keeps(graph, v, w) ? numbers.at(v, i) : Double.NaN;
+        double value = graph.keeps(v, w) ? numbers.at(v, i) : Double.NaN;
         if (!Double.isNaN(value) && (seen < 100 || Draws.hash(seen) % stride == 0)) {
           samples[byColumn ? w : 0].add(value);
         }

@@ -57,7 +57,7 @@ public final class Ratings {
     for (int v = 0; v < size; v++) {
       int[] list = graph.neighbours(v);
       for (int i = 0; i < graph.degree(v); i++) {
-        if (keeps(graph, v, list[i])) {
+        if (graph.keeps(v, list[i])) {
           double value = numbers.at(v, i);
           if (Double.isNaN(value)) {
             unnumbered++;
@@ -83,7 +83,7 @@ public final class Ratings {
       int[] list = graph.neighbours(v);
       for (int i = 0; i < graph.degree(v); i++) {
         int w = list[i];
-        if (keeps(graph, v, w) && plausible.holds(w, numbers.at(v, i))) {
+        if (graph.keeps(v, w) && plausible.holds(w, numbers.at(v, i))) {
           boolean held =
               holdsOut() && Math.floorMod(Draws.hash(hashes[v] + hashes[w]), HOLD_ONE_IN) == 0;
           put(held ? --last[v] : heldOutFrom[v]++, w, numbers.at(v, i));
@@ -111,11 +111,6 @@ public final class Ratings {
     return ignored;
   }
 
-  /** Of an edge's two ends, one keeps its number. */
-  static boolean keeps(Graph graph, int vertex, int other) {
-    return graph.bipartite() ? !graph.isColumn(vertex) : vertex <= other;
-  }
-
   int size() {
     return graph.size();
   }
@@ -133,7 +128,7 @@ public final class Ratings {
     long comparable = 0;
     for (int v = 0; v < size(); v++) {
       for (int e = starts[v]; degree(v) > 1 && e < ends[v]; e++) {
-        comparable += keeps(graph, v, others[e]) && degree(others[e]) > 1 ? 1 : 0;
+        comparable += graph.keeps(v, others[e]) && degree(others[e]) > 1 ? 1 : 0;
       }
     }
     return comparable;
@@ -151,7 +146,7 @@ public final class Ratings {
     for (int v = 0; v < size(); v++) {
       for (int e = starts[v]; !graph.isColumn(v) && e < ends[v]; e++) {
         if (seen++ % stride == 0
-            && keeps(graph, v, others[e])
+            && graph.keeps(v, others[e])
             && among.test(v)
             && among.test(others[e])) {
           sample.add(figure.of(v, e));

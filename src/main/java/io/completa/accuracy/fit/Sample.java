@@ -115,7 +115,7 @@ final class Sample implements Belief {
     for (int v = 0; v < ratings.size(); v++) {
       for (int e = ratings.starts[v]; e < ratings.starts[v + 1]; e++) {
         int w = ratings.others[e];
-        if (Ratings.keeps(ratings.graph, v, w)) {
+        if (ratings.graph.keeps(v, w)) {
           double[] moments = moments(v, w);
           squares += (values[e] - moments[0]) * (values[e] - moments[0]) + moments[1];
 
